@@ -92,16 +92,16 @@ describe('worker threads', () => {
     expect(stderr).toContain(`failed: ${idOf(1)} HNE: its worker crashed`);
     const memory = expect.stringContaining('over 256 MB of memory');
     expect(reasons(out)).toEqual({
-      ...{ S0: '', S3: '', S5: '', S7: '', [idOf(4)]: memory, [idOf(6)]: memory },
-      [idOf(1)]: expect.stringContaining('code: 7'),
-      [idOf(2)]: 'its worker crashed: stray',
+      ...{ S0: '', S3: '', S5: '', S7: '', S4: memory, S6: memory },
+      S1: expect.stringContaining('code: 7'),
+      S2: 'its worker crashed: stray',
     });
     expect(readdirSync(join(out, 'records'))).toEqual([0, 3, 5, 7].map((n) => `${idOf(n)}.h5`));
 
     const [hung, files] = [newOut(), stations(10, ['HNE'])];
     const two = folder({ a: files['S8.HNE.asc'], b: files['S9.HNE.asc'] });
     groundline(['run', pipeline, two, '--out', hung, '--jobs', '1', '--timeout', '3', '--write', 'sac']);
-    expect(reasons(hung)).toEqual({ S9: '', [idOf(8)]: expect.stringContaining('it took over 3 s') });
+    expect(reasons(hung)).toEqual({ S9: '', S8: expect.stringContaining('it took over 3 s') });
   });
 
   test('lose only the file whose reader crashes', () => {

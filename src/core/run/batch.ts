@@ -119,8 +119,8 @@ export async function runBatch(asked: Pipeline, inputs: readonly string[], optio
         if (parcel === undefined) unchanged++;
         options.onProgress?.(++done, tickets.length, { ...receipt, unchanged: parcel === undefined });
       };
-      const fail = async ({ id, sources }: Ticket, reason: string): Promise<Done> => {
-        const receipt = await workshop.failure(id, [...new Set(sources.map(({ channel }) => channel))], reason);
+      const fail = async (ticket: Ticket, reason: string): Promise<Done> => {
+        const receipt = await workshop.failure(planner.job(ticket), reason);
         const parcel = folder.parcel(run);
         parcel.seal(receipt);
         return { parcel: parcel.name, times: {} };
@@ -132,7 +132,7 @@ export async function runBatch(asked: Pipeline, inputs: readonly string[], optio
 
       const strays: Receipt[] = [];
       for (const { address, reason } of unreadable)
-        strays.push(await workshop.failure(nameOf(address), [''], `${nameOf(address)}: ${reason}`));
+        strays.push(await workshop.failure({ id: nameOf(address), sources: [] }, `${nameOf(address)}: ${reason}`));
       strays.forEach(count);
       await phases.time('tables', () => writeTables(folder, wiring, strays));
       const summary = { counts, unchanged, skipped: listed(planner.skipped), unreadable: listed(unreadable) };

@@ -1,6 +1,8 @@
 import { posix } from 'node:path';
 import { messageOf } from '../errors.js';
 import type { Input } from '../input/assemble.js';
+import { plainLocation } from '../input/identity.js';
+import type { Job } from '../input/plan.js';
 import { toJson } from '../json.js';
 import { NO_FINDINGS } from '../model/components.js';
 import type { Dropped, Outcome } from '../model/recording.js';
@@ -30,10 +32,15 @@ export interface Receipt {
   readonly checks?: Readonly<Record<string, string>>;
 }
 
-/** A file, or a recording, of which nothing could be had. */
-export function failedInput(id: string, channels: readonly string[], reason: string): Input {
+export type Lacking = Pick<Job, 'id' | 'sources' | 'event'>;
+
+/** A recording of which nothing but its headers could be had, or a file that has no `sources` either. */
+export function failedInput({ id, sources, event }: Lacking, reason: string): Input {
+  const { network = '', station: code = '', location = '', sensor = '' } = sources.at(0) ?? {};
+  const station = { network, code, location: plainLocation(location), sensor };
+  const channels = sources.length > 0 ? [...new Set(sources.map(({ channel }) => channel))] : [''];
   return {
-    recording: { ...NO_FINDINGS, id, station: { network: '', code: '', location: '', sensor: '' }, components: [] },
+    recording: { ...NO_FINDINGS, id, station, event, components: [] },
     dropped: channels.map((channel) => ({ channel, status: 'failed', reason })),
     files: [],
     earlier: [],

@@ -13,7 +13,7 @@ import type { Override } from '../trail/trail.js';
 import { VERSION } from '../version.js';
 import { runChain } from './chain.js';
 import { RunFolder } from './folder.js';
-import { deliver, failedInput, type Receipt } from './job.js';
+import { deliver, failedInput, type Lacking, type Receipt } from './job.js';
 import { hashOfJob } from './key.js';
 import { Parcel } from './parcel.js';
 import { Stopwatch, type Times } from './stopwatch.js';
@@ -84,7 +84,7 @@ export class Workshop {
         .time('read', () => assemble(job, wiring, library))
         .catch((error: unknown) => {
           if (error instanceof UsageError) throw error;
-          return failedInput(job.id, [...new Set(job.sources.map(({ channel }) => channel))], messageOf(error));
+          return failedInput(job, messageOf(error));
         }),
     );
     // A station database may have changed its answer, and is asked only as the recording is read.
@@ -102,8 +102,8 @@ export class Workshop {
   }
 
   /** The receipt of a file, or a recording, of which nothing could be had. */
-  async failure(id: string, channels: readonly string[], reason: string): Promise<Receipt> {
-    return deliver(await runChain(failedInput(id, channels, reason), this.wiring), this.wiring, new Stopwatch());
+  async failure(job: Lacking, reason: string): Promise<Receipt> {
+    return deliver(await runChain(failedInput(job, reason), this.wiring), this.wiring, new Stopwatch());
   }
 
   private async pack(make: () => Promise<Receipt>): Promise<string> {
