@@ -1,4 +1,4 @@
-"""An ASDF volume in ESM's layout, and the two tables."""
+"""ESM ASCII, an ASDF volume in ESM's layout, and the two tables."""
 import csv
 import re
 
@@ -38,6 +38,12 @@ def slug(text):
     return re.sub(r"[^a-z0-9]+", "_", text.lower())
 
 
+def read_esm(path):
+    with open(path) as file:
+        fields = [next(file).split(":", 1) for _ in range(64)]
+    return {slug(key): value.strip() for key, value in fields if value.strip()}, np.loadtxt(path, skiprows=64)
+
+
 def time_of(stamp):
     return np.datetime64(re.sub(r"(....)(..)(..)_(..)(..)(.*)", r"\1-\2-\3T\4:\5:\6", stamp), "ns")
 
@@ -45,11 +51,21 @@ def time_of(stamp):
 class Volume(h5py.File):
     def __init__(self, path, header):
         super().__init__(path, "w")
-        self.station, self.event = (header["network"], header["station_code"]), header["event_id"]
+        self.station, self.event = None, header["event_id"]
         self.attrs.update(file_format=np.bytes_("ASDF"), file_format_version=np.bytes_("1.0.3"))
         time = time_of(f"{header['event_date_yyyymmdd']}_{header['event_time_hhmmss']}")
-        for name, xml in ("QuakeML", QUAKEML), (f"Waveforms/{'.'.join(self.station)}/StationXML", STATIONXML):
-            self[name] = np.frombuffer(xml.format(time=time, **header).encode(), np.int8)
+        self.text("QuakeML", QUAKEML.format(time=time, **header))
+        self.move_to(header)
+
+    def text(self, name, text):
+        self[name] = np.frombuffer(text.encode(), np.int8)
+
+    def move_to(self, header):
+        """What is written from here on belongs to this header's station."""
+        station = header["network"], header["station_code"]
+        if station != self.station:
+            self.station = station
+            self.text(f"Waveforms/{'.'.join(station)}/StationXML", STATIONXML.format(**header))
 
     def tag(self, channel, kind, processing):
         return slug(f"00_{channel}_{self.event}_{kind}_{processing}")

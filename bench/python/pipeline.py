@@ -13,7 +13,7 @@ import numpy as np
 
 import measures
 from chains import run_ebasco, run_itaca
-from outputs import SERIES, Volume, flat_row, period_tag, slug, write_table
+from outputs import SERIES, Volume, flat_row, period_tag, read_esm, write_table
 
 COLUMN_PERIODS = 0.3, 1, 3
 COLUMN_UNITS = dict(sa="cm_s2", psa="cm_s2", sv="cm_s", sd="cm")
@@ -23,12 +23,6 @@ is_itaca = job["pipeline"] == "itaca"
 chain, code, method = (run_itaca, "AP", "band-pass") if is_itaca else (run_ebasco, "AB", "eBASCO, D'Amico et al., 2019")
 periods, flat_periods, out = job["periods"], job["flat_periods"], Path(job["out"])
 rotate = getattr(measures, f"rotate_{job['rotate']}")
-
-
-def read(path):
-    with open(path) as file:
-        fields = [next(file).split(":", 1) for _ in range(64)]
-    return {slug(key): value.strip() for key, value in fields if value.strip()}, np.loadtxt(path, skiprows=64)
 
 
 def processed_header(header, found):
@@ -45,7 +39,7 @@ def processed_header(header, found):
 
 def process(paths):
     """Writes one recording's volume, and returns its rows of the two tables."""
-    headers, raw = zip(*map(read, paths))
+    headers, raw = zip(*map(read_esm, paths))
     header, raw = headers[0], np.array(raw)
     dt, sensor = float(header["sampling_interval_s"]), header["stream"][:2]
     record = f"{header['network']}.{header['station_code']}..{sensor}.{header['event_id']}"

@@ -156,7 +156,7 @@ describe('planning', () => {
     symlinkSync(join(home, 'a/one'), join(home, 'b/late'));
     symlinkSync(home, join(home, 'b/loop'));
     const found = [...walk([home, join(home, 'a/one'), join(home, 'b/.hidden')])];
-    expect(found.map(({ path }) => path.slice(home.length))).toEqual(['/a/early', '/a/one', '/b/.hidden']);
+    expect(found.map(({ address }) => address.path.slice(home.length))).toEqual(['/a/early', '/a/one', '/b/.hidden']);
   });
 
   test('finds by its index the event that a search of the whole list finds', () => {

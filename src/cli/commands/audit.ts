@@ -49,11 +49,13 @@ async function audit(stored: Stored, json?: boolean): Promise<void> {
 async function claimsOf({ path, isVolume }: Stored): Promise<string[]> {
   if (isVolume) return (await import('../../plugins/formats/asdf/foreign.js')).describeForeign(path);
   const { reader, contents } = await new Library(new Wiring(await pipelineFrom(undefined))).open({ path, members: [] });
-  if (!contents?.traces?.length)
+  const traces = [...(contents?.traces ?? [])];
+  for (const read of contents?.parts ?? []) traces.push(...((await read()).traces ?? []));
+  if (traces.length === 0)
     throw new Error(
       `it holds no record: ${contents?.skipped ?? (reader ? 'only metadata' : 'not in any known format')}`,
     );
-  return contents.traces.flatMap(({ network, station, location, channel, history, processing, header = {} }) => [
+  return traces.flatMap(({ network, station, location, channel, history, processing, header = {} }) => [
     `${[network, station, location, channel].join('.')}: ${history === 'unknown' ? 'its history is not stated' : history}${processing ? ` (${processing})` : ''}`,
     ...Object.entries(header).flatMap(([key, value]) =>
       value && ABOUT_PROCESSING.test(key) ? `  ${key}: ${value}` : [],

@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
 import type { InputFile } from '../plugins/reader.js';
+import { extentOf } from './extent.js';
 import { memoryFile } from './file.js';
 import { gunzip, isGzip } from './gzip.js';
 import { checkUnpacked, leavesFolder, type Member } from './member.js';
-import { isTar, tarMembers } from './tar.js';
+import { isTar, TAR_BLOCK, tarMembers } from './tar.js';
 import { isZip, zipMembers } from './zip.js';
 
-/** An archive's files, by their paths inside it. Nothing is unpacked to disk. */
+/** An archive's files, by their paths inside it. Each is read only when it is asked for. */
 export type Members = ReadonlyMap<string, () => InputFile>;
 
 /** Undefined if the file is not a zip, gzip or tar archive. */
@@ -29,12 +30,11 @@ export async function openArchive(file: InputFile): Promise<Members | undefined>
 }
 
 async function list(file: InputFile): Promise<Member[] | undefined> {
-  if (isZip(file.head)) return zipMembers(file.bytes());
-  if (isTar(file.head)) return tarMembers(file.bytes());
+  if (isZip(file.head)) return zipMembers(extentOf(file));
+  if (isTar(file.head)) return tarMembers(extentOf(file));
   if (!isGzip(file.head)) return undefined;
-  const bytes = await gunzip(file.bytes());
-  if (isTar(bytes)) return tarMembers(bytes);
-  return [
-    { path: file.name.replace(/(?<=.)\.gz(ip)?$/i, ''), size: bytes.length, packed: file.size, unpack: () => bytes },
-  ];
+  const content = await gunzip(extentOf(file));
+  if (isTar(content.read(0, TAR_BLOCK))) return tarMembers(content);
+  const [path, { size }] = [file.name.replace(/(?<=.)\.gz(ip)?$/i, ''), content];
+  return [{ path, size, packed: file.size, unpack: () => content.read(0, size) }];
 }

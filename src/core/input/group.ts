@@ -22,6 +22,7 @@ export function groupRecordings(entries: readonly Entry[]): Entry[][] {
     b.richness - a.richness ||
     compareText(nameOf(a.address), nameOf(b.address)) ||
     compareText(labelOf(a.address), labelOf(b.address)) ||
+    (a.address.part ?? 0) - (b.address.part ?? 0) ||
     a.index - b.index;
   return groupBy(entries, sensorKey)
     .flatMap(splitByEarthquake)

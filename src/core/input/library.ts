@@ -13,6 +13,8 @@ import { diskFile } from './file.js';
 export interface Address {
   readonly path: string;
   readonly members: readonly string[];
+  /** One of the file's `parts`. */
+  readonly part?: number;
 }
 
 export interface OpenFile {
@@ -57,10 +59,13 @@ export class Library {
   }
 
   async open(address: Address): Promise<OpenFile> {
-    const label = labelOf(address);
-    const opened = this.recent.get(label) ?? (await this.read(await this.fileAt(address)));
-    this.recent.delete(label);
-    this.recent.set(label, opened);
+    const { part, ...whole } = address;
+    const key = `${part}/${labelOf(whole)}`;
+    const opened =
+      this.recent.get(key) ??
+      (await (part === undefined ? this.read(await this.fileAt(whole)) : this.readPart(await this.open(whole), part)));
+    this.recent.delete(key);
+    this.recent.set(key, opened);
     for (const stale of [...this.recent.keys()].slice(0, -KEPT_OPEN)) this.recent.delete(stale);
     return opened;
   }
@@ -79,12 +84,24 @@ export class Library {
     if (members) return { file, members };
     const reader = this.readers.find((plugin) => this.blaming(plugin, () => this.wiring.reader(plugin).detect(file)));
     if (!reader) return { file };
+    return { file, reader, contents: await this.checked(reader, () => this.wiring.reader(reader).read(file)) };
+  }
+
+  private async readPart({ file, reader, contents }: OpenFile, part: number): Promise<OpenFile> {
+    const read = contents?.parts?.[part];
+    if (!reader || !read) throw new Error('the file changed during the run');
+    const own = await this.checked(reader, read);
+    if (own.parts) this.blame(reader, new Error('a part of a file cannot have parts of its own'));
+    return { file, reader, contents: own };
+  }
+
+  private async checked(reader: ReaderPlugin, read: () => Contents | Promise<Contents>): Promise<Contents> {
     const contents = await Promise.resolve()
-      .then(() => this.wiring.reader(reader).read(file))
+      .then(read)
       .catch((error: unknown) => this.blame(reader, error));
     const excess = contents.traces?.find(({ count }) => count > MAX_SAMPLES);
     if (excess) throw new Error(`it claims ${excess.count} samples, over the limit of 20 million for a component`);
-    return { file, reader, contents };
+    return contents;
   }
 
   private blaming<T>(plugin: ReaderPlugin, action: () => T): T {

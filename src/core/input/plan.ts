@@ -62,7 +62,8 @@ export class Planner {
   readonly skipped: FileNote[] = [];
   readonly unreadable: FileNote[] = [];
   private readonly epochs: Sidecar<ChannelEpoch>[] = [];
-  private readonly events: Sidecar<Earthquake>[] = [];
+  /** By file and content: the parts of a volume repeat its events. */
+  private readonly events = new Map<string, Sidecar<Earthquake>>();
   private readonly entries = new Spool<Entry>();
   private readonly bySensor = new Map<string, number[]>();
   private readonly jobs = new Spool<Job>();
@@ -79,7 +80,7 @@ export class Planner {
       if (!this.bySensor.get(key)?.push(number)) this.bySensor.set(key, [number]);
     }
     for (const epoch of inventory.epochs) this.epochs.push(epoch);
-    for (const event of inventory.events) this.events.push(event);
+    for (const event of inventory.events) this.events.set(toJson([labelOf(event.address), event.value]), event);
     for (const note of inventory.skipped) this.skipped.push(note);
     for (const note of inventory.unreadable) this.unreadable.push(note);
   }
@@ -87,7 +88,7 @@ export class Planner {
   /** In order of id. Call it once, when all has been added. */
   async tickets(): Promise<Ticket[]> {
     const epochsOf = epochFinder(this.epochs);
-    const catalog = new Catalog(this.given ?? this.events);
+    const catalog = new Catalog(this.given ?? [...this.events.values()]);
     const tickets: Ticket[] = [];
     const unused = new Map<string, FileNote>();
     const channelLists = new Map<string, Ticket['sources']>();

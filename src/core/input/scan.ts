@@ -3,9 +3,10 @@ import { compareText } from '../json.js';
 import type { Earthquake } from '../model/earthquake.js';
 import type { ChannelEpoch } from '../model/station.js';
 import { parseUnit, type Quantity } from '../model/units.js';
-import type { Trace } from '../plugins/reader.js';
+import type { Contents, Trace } from '../plugins/reader.js';
 import { fileFault } from '../text/file.js';
 import { TRAIL_FILE_ENDING } from '../trail/beside.js';
+import type { Members } from './archive.js';
 import { labelOf, nameOf, type Address, type Library } from './library.js';
 import { LITTER, walk, type Found } from './walk.js';
 
@@ -40,6 +41,8 @@ export interface Inventory {
   readonly events: Sidecar<Earthquake>[];
   readonly skipped: FileNote[];
   readonly unreadable: FileNote[];
+  /** Not yet read. */
+  readonly postponed: Found[];
 }
 
 const MAX_NESTING = 4;
@@ -49,46 +52,68 @@ export async function scan(inputs: readonly string[], library: Library): Promise
   return scanFiles(walk(inputs), library);
 }
 
-export async function scanFiles(files: Iterable<Found>, library: Library): Promise<Inventory> {
-  const inventory: Inventory = { entries: [], epochs: [], events: [], skipped: [], unreadable: [] };
-  for (const { path, named, fault } of files) {
-    const address = { path, members: [] };
-    if (fault) inventory.unreadable.push({ address, reason: fault });
-    else await take(address, named, library, inventory);
-  }
+/** What lies within an archive or a volume is left for a later call, if it is more than `most` files or parts. */
+export async function scanFiles(files: Iterable<Found>, library: Library, most = Infinity): Promise<Inventory> {
+  const inventory: Inventory = { entries: [], epochs: [], events: [], skipped: [], unreadable: [], postponed: [] };
+  // The parts of one file may each give all of its events.
+  let [eventFile, events] = ['', new Set<Earthquake>()];
+
+  const record = (address: Address, contents: Contents, richness: number) => {
+    const { part, ...whole } = address;
+    const { traces = [], channels = [], events: own = [], parts = [], skipped = 'it holds no traces' } = contents;
+    traces.forEach((trace, index) => inventory.entries.push(entryOf(trace, address, index, richness)));
+    for (const value of channels) inventory.epochs.push({ address: whole, value });
+    if (eventFile !== labelOf(whole)) [eventFile, events] = [labelOf(whole), new Set()];
+    for (const value of own) if (!events.has(value)) inventory.events.push({ address: whole, value });
+    for (const value of own) events.add(value);
+    if (part === undefined && traces.length + channels.length + own.length + parts.length === 0)
+      inventory.skipped.push({ address, reason: skipped });
+  };
+
+  /** Returns what lies within the file. */
+  const read = async ({ address, named }: Found): Promise<Address[]> => {
+    const { members, reader, contents } = await library.open(address);
+    if (members) return membersOf(address, members);
+    if (reader && contents) record(address, contents, reader.richness ?? 1);
+    else (named ? inventory.unreadable : inventory.skipped).push(unknown(address, library));
+    return contents?.parts?.map((_, part) => ({ ...address, part })) ?? [];
+  };
+
+  const take = async (file: Found): Promise<void> => {
+    const { address, fault } = file;
+    if (fault) return void inventory.unreadable.push({ address, reason: fault });
+    if (nameOf(address).endsWith(TRAIL_FILE_ENDING))
+      return void inventory.skipped.push({ address, reason: 'an audit trail' });
+    const within = await read(file).catch((error: unknown) => {
+      if (error instanceof UsageError && !error.message.startsWith(nameOf(address))) throw error;
+      inventory.unreadable.push({ address, reason: fileFault(error) });
+      return [];
+    });
+    for (const inner of within) {
+      if (within.length > most) inventory.postponed.push({ address: inner, named: false });
+      else await take({ address: inner, named: false });
+    }
+  };
+
+  for (const file of files) await take(file);
   return inventory;
 }
 
-async function take(address: Address, named: boolean, library: Library, inventory: Inventory): Promise<void> {
-  if (nameOf(address).endsWith(TRAIL_FILE_ENDING))
-    return void inventory.skipped.push({ address, reason: 'an audit trail' });
-  try {
-    const { members, reader, contents } = await library.open(address);
-    if (members) {
-      if (address.members.length >= MAX_NESTING) throw new Error(`archives are nested more than ${MAX_NESTING} deep`);
-      for (const member of [...members.keys()].filter((name) => !LITTER.test(name)).sort(compareText)) {
-        await take({ ...address, members: [...address.members, member] }, false, library, inventory);
-      }
-    } else if (reader && contents) {
-      const { traces = [], channels = [], events = [], skipped = 'it holds no traces' } = contents;
-      traces.forEach((trace, index) => inventory.entries.push(entryOf(trace, address, index, reader.richness ?? 1)));
-      for (const value of channels) inventory.epochs.push({ address, value });
-      for (const value of events) inventory.events.push({ address, value });
-      if (traces.length + channels.length + events.length === 0) inventory.skipped.push({ address, reason: skipped });
-    } else {
-      const claimant = library.readers.find(({ extensions }) =>
-        extensions?.some((ending) => labelOf(address).toLowerCase().endsWith(ending)),
-      );
-      if (claimant)
-        throw new Error(
-          `its name says ${claimant.name}, but its content is not that, nor any other known format; it may be truncated`,
-        );
-      (named ? inventory.unreadable : inventory.skipped).push({ address, reason: 'not in any known format' });
-    }
-  } catch (error) {
-    if (error instanceof UsageError && !error.message.startsWith(nameOf(address))) throw error;
-    inventory.unreadable.push({ address, reason: fileFault(error) });
-  }
+function membersOf(archive: Address, members: Members): Address[] {
+  if (archive.members.length >= MAX_NESTING) throw new Error(`archives are nested more than ${MAX_NESTING} deep`);
+  const names = [...members.keys()].filter((name) => !LITTER.test(name)).sort(compareText);
+  return names.map((name) => ({ ...archive, members: [...archive.members, name] }));
+}
+
+/** Throws if the file's name promises a known format. */
+function unknown(address: Address, { readers }: Library): FileNote {
+  const claimant = readers.find(({ extensions }) =>
+    extensions?.some((ending) => labelOf(address).toLowerCase().endsWith(ending)),
+  );
+  if (!claimant) return { address, reason: 'not in any known format' };
+  throw new Error(
+    `its name says ${claimant.name}, but its content is not that, nor any other known format; it may be truncated`,
+  );
 }
 
 export function quantityOf({ quantity, unit }: Trace): Quantity {

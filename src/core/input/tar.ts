@@ -1,34 +1,36 @@
 import { posix } from 'node:path';
+import type { Extent } from './extent.js';
 import { bufferOf, checkUnpacked, leavesFolder, type Member } from './member.js';
 
-const BLOCK = 512;
+export const TAR_BLOCK = 512;
 
 /** By the first header's checksum, since the oldest tar has no magic word. */
 export function isTar(head: Uint8Array): boolean {
-  const header = bufferOf(head).subarray(0, BLOCK);
-  return textOf(header, 257, 5) === 'ustar' || (header.length === BLOCK && isSound(header));
+  const header = bufferOf(head).subarray(0, TAR_BLOCK);
+  return textOf(header, 257, 5) === 'ustar' || (header.length === TAR_BLOCK && isSound(header));
 }
 
 /** Reads POSIX ustar and pax, and GNU's long names. Links are never followed. */
-export function tarMembers(archive: Uint8Array): Member[] {
-  const bytes = bufferOf(archive);
+export function tarMembers(archive: Extent): Member[] {
   const members: Member[] = [];
   let extended: Record<string, string | undefined> = {};
   for (let at = 0; ;) {
-    const header = bytes.subarray(at, at + BLOCK);
-    if (header.length < BLOCK) throw new Error('the tar archive is truncated: it has no end mark');
+    const header = archive.read(at, TAR_BLOCK);
+    if (header.length < TAR_BLOCK) throw new Error('the tar archive is truncated: it has no end mark');
     if (header.every((byte) => byte === 0)) return members;
     if (!isSound(header)) throw new Error(`the tar header at byte ${at} fails its checksum`);
     const type = textOf(header, 156, 1);
     const size = Number(extended.size ?? sizeOf(header));
     if (!Number.isInteger(size) || size < 0) throw new Error(`the tar header at byte ${at} states no size`);
     checkUnpacked(size, size);
-    const body = bytes.subarray(at + BLOCK, at + BLOCK + size);
-    if (body.length < size) throw new Error(`the tar archive is truncated: the file at byte ${at} is cut short`);
-    at += BLOCK * (1 + Math.ceil(size / BLOCK));
+    const start = at + TAR_BLOCK;
+    if (start + size > archive.size)
+      throw new Error(`the tar archive is truncated: the file at byte ${at} is cut short`);
+    at += TAR_BLOCK * (1 + Math.ceil(size / TAR_BLOCK));
 
-    if (type === 'x') extended = { ...extended, ...paxFields(body) };
-    else if (type === 'L' || type === 'K') extended[type === 'L' ? 'path' : 'linkpath'] = textOf(body, 0, size);
+    const note = () => archive.read(start, Math.min(size, 2 ** 16));
+    if (type === 'x') extended = { ...extended, ...paxFields(note()) };
+    else if (type === 'L' || type === 'K') extended[type === 'L' ? 'path' : 'linkpath'] = textOf(note(), 0, size);
     else {
       const prefix = textOf(header, 257, 6) === 'ustar' ? textOf(header, 345, 155) : '';
       const path = extended.path ?? (prefix && `${prefix}/`) + textOf(header, 0, 100);
@@ -37,7 +39,8 @@ export function tarMembers(archive: Uint8Array): Member[] {
       if (leavesFolder(reached))
         throw new Error(`it links to a path outside its folder: ${JSON.stringify(target.slice(0, 200))}`);
       if (type === 'S') throw new Error('it holds a sparse file; pack it again without --sparse');
-      if (['', '0', '7'].includes(type)) members.push({ path, size, packed: size, unpack: () => body });
+      if (['', '0', '7'].includes(type))
+        members.push({ path, size, packed: size, unpack: () => archive.read(start, size) });
       extended = {};
     }
   }
@@ -58,6 +61,6 @@ function sizeOf(header: Buffer): number {
 }
 
 function paxFields(body: Buffer): Record<string, string> {
-  const lines = body.toString('utf8', 0, 2 ** 16).matchAll(/^\d+ (path|linkpath|size)=(.*)$/gm);
+  const lines = body.toString().matchAll(/^\d+ (path|linkpath|size)=(.*)$/gm);
   return Object.fromEntries([...lines].map(([, key, value]) => [key, value]));
 }

@@ -3,10 +3,11 @@ import { basename, dirname, join } from 'node:path';
 import { UsageError } from '../errors.js';
 import { compareText } from '../json.js';
 import { fileFault } from '../text/file.js';
+import type { Address } from './library.js';
 
-/** A file on disk, not yet opened. */
+/** A file, or a part of one, not yet opened. */
 export interface Found {
-  readonly path: string;
+  readonly address: Address;
   /** Whether the user named it, and not just its folder. */
   readonly named: boolean;
   /** Why it cannot be read. */
@@ -14,6 +15,8 @@ export interface Found {
 }
 
 export const LITTER = /(^|\/)(\.[^/]*|__MACOSX\/.*)$/;
+
+const found = (path: string, named: boolean): Found => ({ address: { path, members: [] }, named });
 
 /** Each file in the inputs once, however many links lead to it. `except` is a folder to stay out of. */
 export function* walk(inputs: readonly string[], except?: string): Generator<Found> {
@@ -28,16 +31,16 @@ export function* walk(inputs: readonly string[], except?: string): Generator<Fou
       const [real, status] = [realpathSync(path), statSync(path)];
       if (seen.has(real) || (status.isFile() && listed.has(dirname(real)) && !LITTER.test(basename(real)))) return;
       seen.add(real);
-      if (status.isFile()) return yield { path, named };
+      if (status.isFile()) return yield found(path, named);
       if (!status.isDirectory()) throw new Error('not a regular file');
       const entries = readdirSync(path, { withFileTypes: true }).filter(({ name }) => !LITTER.test(name));
       listed.add(real);
       for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
         if (!entry.isFile()) yield* visit(join(path, entry.name), false);
-        else if (!seen.has(join(real, entry.name))) yield { path: join(path, entry.name), named: false };
+        else if (!seen.has(join(real, entry.name))) yield found(join(path, entry.name), false);
       }
     } catch (error) {
-      yield { path, named, fault: fileFault(error) };
+      yield { ...found(path, named), fault: fileFault(error) };
     }
   }
   for (const input of inputs) yield* visit(input, true);

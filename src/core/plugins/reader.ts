@@ -66,6 +66,11 @@ export interface Contents {
   /** Metadata for traces in this or other files. */
   readonly channels?: readonly ChannelEpoch[];
   readonly events?: readonly Earthquake[];
+  /**
+   * For a file of many stations, in place of `traces`: a function for each, which reads that one. The engine calls
+   * them as it needs them, and holds only a few of their results. Parts do not have parts.
+   */
+  readonly parts?: readonly (() => Contents | Promise<Contents>)[];
   /** Why a sound file holds nothing to use, such as "a response spectrum". */
   readonly skipped?: string;
 }

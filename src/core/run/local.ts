@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { UsageError } from '../errors.js';
+import type { Address } from '../input/library.js';
 import { scanFiles, type Inventory } from '../input/scan.js';
 import type { Found } from '../input/walk.js';
 import type { Log } from '../plugins/services.js';
@@ -9,9 +10,9 @@ import { Lost, Pool } from './pool.js';
 import type { Crew, Workshop } from './workshop.js';
 
 /** Up to here, starting threads takes longer than it saves. */
-const FEW = { recordings: 4, parts: 3 };
-/** What a thread scans in one call. A large file may be a volume of many stations. */
-const PART = { files: 24, bytes: 2 ** 25 };
+const FEW = { recordings: 4, lots: 3 };
+/** What a thread scans in one call. An archive or a volume of more than a few lots is shared out like a folder. */
+const LOT = { files: 24, bytes: 2 ** 25 };
 const MIN_MEMORY_MB = 256;
 
 export interface Resources {
@@ -33,6 +34,11 @@ export function checkResources({ jobs = 1, timeout_s = 1, memory_mb = MIN_MEMORY
 
 export const threadsOf = ({ jobs = 1 }: Resources): number => (jobs === 'auto' ? availableParallelism() : jobs);
 
+interface Scanned {
+  readonly files: number;
+  readonly inventory: Inventory;
+}
+
 /** This machine's part in a run. It starts threads only when they are worth it, or were asked for. */
 export class LocalCrew {
   private pool?: Pool;
@@ -50,24 +56,25 @@ export class LocalCrew {
     return this.pool?.size ?? 0;
   }
 
-  /** The headers of these files, part by part and in their order. */
-  async *scan(files: Iterable<Found>): AsyncGenerator<{ files: number; inventory: Inventory }> {
-    const parts = inParts(files);
+  /** The headers of these files, lot by lot and in their order. */
+  async *scan(files: Iterable<Found>): AsyncGenerator<Scanned> {
+    const lots = inLots(files);
     const first: Found[][] = [];
-    for (let part; first.length <= FEW.parts && !(part = parts.next()).done;) first.push(part.value);
-    const isMany = this.resources.jobs !== undefined && first.length > FEW.parts;
-    if (isMany || this.isGuarded) await this.start(isMany ? Infinity : 1);
+    for (let lot; first.length <= FEW.lots && !(lot = lots.next()).done;) first.push(lot.value);
+    const isMany = this.resources.jobs !== undefined && first.length > FEW.lots;
+    // A pool that an outer scan is using must stay.
+    if (!this.pool && (isMany || this.isGuarded)) await this.start(isMany ? Infinity : 1);
 
-    const waiting: Promise<{ files: number; inventory: Inventory }[]>[] = [];
-    for (const source of [first, parts]) {
-      for (const part of source) {
-        const scanning = this.scanPart(part);
+    const waiting: Promise<Scanned[]>[] = [];
+    for (const source of [first, lots]) {
+      for (const lot of source) {
+        const scanning = this.scanLot(lot);
         // Its failure is thrown below, in its turn.
         scanning.catch(() => {});
-        if (waiting.push(scanning) > 2 * this.threads) yield* await (waiting.shift() ?? []);
+        if (waiting.push(scanning) > 2 * this.threads) yield* this.withPostponed(await (waiting.shift() ?? []));
       }
     }
-    for (const scanning of waiting) yield* await scanning;
+    for (const scanning of waiting) yield* this.withPostponed(await scanning);
   }
 
   async crewFor(recordings: number): Promise<Crew> {
@@ -96,37 +103,47 @@ export class LocalCrew {
     this.pool = await Pool.start(size, this.log, this.resources.memory_mb);
   }
 
-  private async scanPart(files: Found[]): Promise<{ files: number; inventory: Inventory }[]> {
+  private async *withPostponed(results: readonly Scanned[]): AsyncGenerator<Scanned> {
+    for (const result of results) {
+      yield result;
+      yield* this.scan(result.inventory.postponed);
+    }
+  }
+
+  private async scanLot(files: Found[]): Promise<Scanned[]> {
     const { library, setup } = this.workshop;
+    const most = FEW.lots * LOT.files;
+    const counted = (inventory: Inventory) => [
+      { files: files.filter(({ address }) => address.part === undefined).length, inventory },
+    ];
     try {
-      const inventory = await (this.pool ? this.pool.run(setup, { kind: 'scan', files }) : scanFiles(files, library));
-      return [{ files: files.length, inventory }];
+      return counted(await (this.pool?.run(setup, { kind: 'scan', files, most }) ?? scanFiles(files, library, most)));
     } catch (error) {
       if (!(error instanceof Lost)) throw error;
-      if (files.length === 1)
-        return [{ files: 1, inventory: await scanFiles([{ ...files[0], fault: error.message }], library) }];
+      if (files.length === 1) return counted(await scanFiles([{ ...files[0], fault: error.message }], library));
       // One by one, to find the file that is to blame.
       const singles = [];
-      for (const file of files) singles.push(...(await this.scanPart([file])));
+      for (const file of files) singles.push(...(await this.scanLot([file])));
       return singles;
     }
   }
 }
 
-function* inParts(files: Iterable<Found>): Generator<Found[], undefined> {
-  let [part, bytes] = [[] as Found[], 0];
+function* inLots(files: Iterable<Found>): Generator<Found[], undefined> {
+  let [lot, bytes] = [[] as Found[], 0];
   for (const file of files) {
-    bytes += sizeOf(file);
-    if (part.push(file) < PART.files && bytes < PART.bytes) continue;
-    yield part;
-    [part, bytes] = [[], 0];
+    bytes += sizeOf(file.address);
+    if (lot.push(file) < LOT.files && bytes < LOT.bytes) continue;
+    yield lot;
+    [lot, bytes] = [[], 0];
   }
-  if (part.length > 0) yield part;
+  if (lot.length > 0) yield lot;
 }
 
-function sizeOf({ path }: Found): number {
+/** Known only for a whole file on disk. */
+function sizeOf({ path, members, part }: Address): number {
   try {
-    return statSync(path).size;
+    return members.length === 0 && part === undefined ? statSync(path).size : 0;
   } catch {
     // The scan will say why.
     return 0;

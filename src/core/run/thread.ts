@@ -8,7 +8,7 @@ import type { Plugin } from '../plugins/plugin.js';
 import type { Log } from '../plugins/services.js';
 import { Workshop, type Done, type Order, type Setup } from './workshop.js';
 
-export type Task = { kind: 'scan'; files: readonly Found[] } | { kind: 'process'; order: Order };
+export type Task = { kind: 'scan'; files: readonly Found[]; most: number } | { kind: 'process'; order: Order };
 
 export interface Results {
   scan: Inventory;
@@ -38,7 +38,9 @@ export function serve(builtIns: readonly Plugin[]): (call: Call) => Promise<Answ
       if (workshop?.setup.run !== setup.run) workshop = await open(setup, builtIns);
       notify({ started: number });
       return {
-        result: await (task.kind === 'scan' ? scanFiles(task.files, workshop.library) : workshop.process(task.order)),
+        result: await (task.kind === 'scan'
+          ? scanFiles(task.files, workshop.library, task.most)
+          : workshop.process(task.order)),
       };
     } catch (error) {
       return { error: { name: error instanceof Error ? error.name : 'Error', message: messageOf(error) } };

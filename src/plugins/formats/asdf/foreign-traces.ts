@@ -5,9 +5,10 @@ import { slug } from '../shared/naming.js';
 import { parseQuakeMl } from '../shared/quakeml.js';
 import { parseStationXml } from '../shared/stationxml.js';
 import type { Node } from './hdf5.js';
+import type { Lineage, Lineages } from './lineage.js';
 import { timingOf } from './manifest.js';
 import type { StoredTrace } from './own-traces.js';
-import { headerOf, lineageFinder, waveformsOf, type Lineage, type Waveform } from './waveforms.js';
+import { headerOf, waveformsOf } from './waveforms.js';
 
 const ESM_TAG = /_(acc|vel|dis)_(cv|[am][a-z](?:_\w+)?)$/i;
 /** ASDF's own word, and gmprocess's. */
@@ -16,21 +17,20 @@ const RAW_TAG = /(^|_)(raw|raw_recording|unprocessed)$/i;
 /** A trace, or why its waveform cannot be read. */
 export type Found = StoredTrace & { readonly fault?: Error };
 
-/** The traces of a volume that another program wrote. One damaged waveform or station does not take the others. */
-export function foreignTraces(root: Node): { traces: Found[]; events: Earthquake[] } {
+export function eventsOf(root: Node): Earthquake[] {
   const catalogue = root.child('QuakeML')?.text().trim();
-  const events = catalogue ? parseQuakeMl(catalogue) : [];
-  const lineageOf = lineageFinder(root);
-  const inventories = new Map<string, ChannelEpoch[]>();
-  const epochsOf = ({ group }: Waveform) => {
-    if (!inventories.has(group)) {
-      const text = root.child(`Waveforms/${group}/StationXML`)?.text().trim();
-      inventories.set(group, text ? parseStationXml(text) : []);
-    }
-    return inventories.get(group) ?? [];
+  return catalogue ? parseQuakeMl(catalogue) : [];
+}
+
+/** One station's traces in a volume that another program wrote. One damaged waveform does not take the others. */
+export function foreignTraces(root: Node, group: string, events: readonly Earthquake[], lineages: Lineages): Found[] {
+  let inventory: ChannelEpoch[] | undefined;
+  const readInventory = () => {
+    const text = root.child(`Waveforms/${group}/StationXML`)?.text().trim();
+    return text ? parseStationXml(text) : [];
   };
 
-  const traces = waveformsOf(root).map((waveform): Found => {
+  return waveformsOf(root, group).map((waveform): Found => {
     const { path, id, tag } = waveform;
     const [network, station, location, channel] = id.split('.');
     const codes = { path, network, station, location, channel };
@@ -45,8 +45,8 @@ export function foreignTraces(root: Node): { traces: Found[]; events: Earthquake
       const event = merged(eventOf(events, event_id?.toString(), tag), dyna?.event);
       const kind = type
         ? esmKind(type, code)
-        : (dyna ?? kindOf(tag, event, node.isInteger, lineageOf(waveform, provenance_id?.toString())));
-      const epochs = epochsOf(waveform).filter((epoch) => isOf(epoch, codes, start_ns));
+        : (dyna ?? kindOf(tag, event, node.isInteger, lineages.find(root, waveform, provenance_id?.toString())));
+      const epochs = (inventory ??= readInventory()).filter((epoch) => isOf(epoch, codes, start_ns));
       const [epoch] = epochs as (ChannelEpoch | undefined)[];
       const unit = dyna?.unit ?? kind.unit;
       // Processed floats are no longer counts, whatever response lies beside them.
@@ -77,8 +77,6 @@ export function foreignTraces(root: Node): { traces: Found[]; events: Earthquake
       return { ...codes, history: 'unknown', count: 0, unit: 'counts', fault: error as Error };
     }
   });
-  // The engine matches by time what no waveform names.
-  return { traces, events: traces.length > 0 && traces.every(({ event }) => event) ? [] : events };
 }
 
 function isOf(epoch: ChannelEpoch, trace: Pick<Trace, 'location' | 'channel'>, at_ns: bigint): boolean {
