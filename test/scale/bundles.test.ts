@@ -18,6 +18,12 @@ const QUAKEML = `<quakeml><eventParameters><event publicID="smi:local/event?even
   <time><value>2020-01-01T00:00:01Z</value></time><latitude><value>1</value></latitude>
   <longitude><value>2</value></longitude></origin></event></eventParameters></quakeml>`;
 
+const headerOf = (n, attributes) => ({
+  path: `AuxiliaryData/Headers/XX_S${n}/raw_recording`,
+  data: new Float64Array(1),
+  attributes,
+});
+
 /** Station Sn peaks at n + 1, in m/s² if n is odd. Only its own provenance says so. No waveform names the event. */
 async function volume(count, { ballast = '', damaged = -1 } = {}) {
   const station = (n) => [
@@ -31,6 +37,8 @@ async function volume(count, { ballast = '', damaged = -1 } = {}) {
       data: `<document xmlns:prov="p"><entity prov:id="seis_prov:wf_${n}"><units>${n % 2 ? 'm' : 'cm'}/s^2</units>
         <label>${ballast}</label></entity>${n === damaged ? '' : '</document>'}`,
     },
+    // A header states the unit, so that the provenance is read only for the other stations.
+    ...(ballast && n % 2 === 0 ? [headerOf(n, { units: 'cm/s^2', user1: ballast, user2: ballast })] : []),
   ];
   const path = join(folder(), 'all.h5');
   const entries = Array.from({ length: count }, (_, n) => station(n)).flat();
