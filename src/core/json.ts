@@ -7,13 +7,16 @@ export function compareText(a: string, b: string): number {
 
 /** JSON with sorted keys, so that equal values give equal text. Nanosecond times become strings. */
 export function toJson(value: unknown, indent?: number): string {
-  const canonical = (_key: string, item: unknown): unknown => {
-    if (typeof item === 'bigint') return String(item);
-    if (item === null || typeof item !== 'object' || Array.isArray(item)) return item;
-    return Object.fromEntries(Object.entries(item).sort(([a], [b]) => compareText(a, b)));
-  };
   return JSON.stringify(value, canonical, indent);
 }
+
+function canonical(_key: string, item: unknown): unknown {
+  if (typeof item === 'bigint') return String(item);
+  if (item === null || typeof item !== 'object' || Array.isArray(item)) return item;
+  return Object.fromEntries(Object.entries(item).sort(byKey));
+}
+
+const byKey = (a: [string, unknown], b: [string, unknown]) => compareText(a[0], b[0]);
 
 /** The inverse of `toJson`: whole numbers under keys that end in `_ns` come back as bigint. */
 export function fromJson(text: string): unknown {

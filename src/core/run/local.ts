@@ -83,7 +83,8 @@ export class LocalCrew {
     if (isMany || this.isGuarded) await this.start(recordings);
     const { pool, workshop } = this;
     return {
-      capacity: pool?.size ?? 1,
+      // One order waits, so that a thread need not idle while its last result is put away.
+      capacity: pool ? pool.size + 1 : 1,
       // Without threads, signals and timers are heard only between recordings.
       process: (order) =>
         pool ? pool.run(workshop.setup, { kind: 'process', order }) : breathe().then(() => workshop.process(order)),

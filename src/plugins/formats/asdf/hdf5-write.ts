@@ -67,7 +67,7 @@ function fill(library: Library, file: Group, entries: readonly Entry[], gzip: nu
 
 function setAttributes({ Module, dtype_to_metadata }: Library, target: Group | Dataset, attributes: Attributes): void {
   // A volume has a thousand texts, and `create_attribute` would work their type out anew for each.
-  const text = { ...dtype_to_metadata('S'), shape: [], maxshape: [] };
+  const text = { ...dtype_to_metadata('S'), shape: [], maxshape: null };
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === 'string') Module.create_vlen_str_attribute(target.file_id, target.path, name, [value], text);
     else if (typeof value === 'number') target.create_attribute(name, value, [], '<d');

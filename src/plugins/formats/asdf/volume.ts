@@ -25,6 +25,9 @@ import { eventUri, quakeMl, stationXml } from './metadata.js';
 import { Provenance } from './provenance.js';
 import { attributeName, tagOf, waveformName } from './tags.js';
 
+/** Every volume asks for the same 64 a thousand times. */
+const attributeNames: Record<string, string> = {};
+
 /** The datasets of an outcome's volume, in ESM's layout (Schiappapietra et al., 2021). */
 export function volumeOf(outcome: Outcome): Entry[] {
   return new Volume(outcome).entries;
@@ -120,7 +123,8 @@ class Volume {
 
   private header(tag: string, header: Readonly<Record<string, string>>): void {
     const attributes: Record<string, string> = {};
-    for (const key in header) if (header[key] !== '') attributes[attributeName(key)] = header[key];
+    for (const key in header)
+      if (header[key] !== '') attributes[(attributeNames[key] ??= attributeName(key))] = header[key];
     this.entries.push({ path: this.auxiliary('Headers', tag), data: new Float64Array(1), attributes });
   }
 

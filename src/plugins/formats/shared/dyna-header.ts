@@ -34,7 +34,6 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
   const trigger = recording.labels.trigger ?? component.labels.trigger ?? component.labels.header_trigger;
   const { event, path } = sourceFields(product);
   const { filter, PROCESSING, DATA_CREATOR, notes } = processingFields(outcome, product);
-  const kept = (...keys: string[]) => Object.fromEntries(keys.map((key) => [key, header[key]]));
 
   const fields: Fields = {
     ...event,
@@ -48,7 +47,7 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
     SENSOR_DEPTH_M: station.depth_m,
     'VS30_M/S': station.vs30_m_s,
     SITE_CLASSIFICATION_EC8: station.ec8_class,
-    ...kept('MORPHOLOGIC_CLASSIFICATION'),
+    MORPHOLOGIC_CLASSIFICATION: header.MORPHOLOGIC_CLASSIFICATION,
     ...path,
     DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS: timed(start_ns === undefined ? '' : dynaTime(start_ns)),
     DATE_TIME_FIRST_SAMPLE_PRECISION: timed(
@@ -64,30 +63,38 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
     INSTRUMENTAL_FREQUENCY_HZ: instrument?.natural_frequency_hz,
     INSTRUMENTAL_DAMPING: instrument?.damping,
     FULL_SCALE_G: instrument?.full_scale_cm_s2 && rounded(instrument.full_scale_cm_s2 / G_CM_S2),
-    ...kept('N_BIT_DIGITAL_CONVERTER'),
+    N_BIT_DIGITAL_CONVERTER: header.N_BIT_DIGITAL_CONVERTER,
     [peakKey]: type === 'CTS' ? '' : rounded(samples[at]),
     [peakTimeKey]: timed(type === 'CTS' ? '' : (at * dt_s).toFixed(6)),
     ...filter,
     'LATE/NORMAL_TRIGGERED': trigger && (trigger === 'late' ? 'LT' : 'NT'),
-    ...kept('DATABASE_VERSION'),
+    DATABASE_VERSION: header.DATABASE_VERSION,
     HEADER_FORMAT: 'DYNA 1.2',
     DATA_TYPE: spectrum ? `${dataType} RESPONSE SPECTRUM` : dataType,
     PROCESSING,
     // The time of writing would make two runs differ.
     DATA_TIMESTAMP_YYYYMMDD_HHMMSS: '',
-    ...kept('DATA_LICENSE', 'DATA_CITATION'),
+    DATA_LICENSE: header.DATA_LICENSE,
+    DATA_CITATION: header.DATA_CITATION,
     DATA_CREATOR,
-    ...kept('ORIGINAL_DATA_MEDIATOR_CITATION', 'ORIGINAL_DATA_MEDIATOR'),
-    ...kept('ORIGINAL_DATA_CREATOR_CITATION', 'ORIGINAL_DATA_CREATOR'),
+    ORIGINAL_DATA_MEDIATOR_CITATION: header.ORIGINAL_DATA_MEDIATOR_CITATION,
+    ORIGINAL_DATA_MEDIATOR: header.ORIGINAL_DATA_MEDIATOR,
+    ORIGINAL_DATA_CREATOR_CITATION: header.ORIGINAL_DATA_CREATOR_CITATION,
+    ORIGINAL_DATA_CREATOR: header.ORIGINAL_DATA_CREATOR,
     USER1: notes[0],
     USER2: notes[1],
     USER3: notes[2],
     USER4: spectrum?.damping === undefined ? notes[3] : `${spectrum.quantity} at ${percent(spectrum.damping)}% damping`,
     USER5: markOf(product),
   };
-  const text = (value: Fields[string]) => String(value ?? '').replace(/[\x00-\x1f\x7f\x85\u2028\u2029]+/g, ' ');
-  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, text(value).trim()]));
+  for (const key in fields) fields[key] = oneLine(fields[key]);
+  return fields as DynaHeader;
 }
+
+const oneLine = (value: Fields[string]) =>
+  String(value ?? '')
+    .replace(/[\x00-\x1f\x7f\x85\u2028\u2029]+/g, ' ')
+    .trim();
 
 /** The spectra that ESM publishes, each with the series whose unit and peak its header gives. */
 export function spectraOf({ component }: Product, series: readonly Series[]) {
