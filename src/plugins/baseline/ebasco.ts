@@ -3,6 +3,8 @@ import { butterworth } from '../../signal/butterworth.js';
 import { candidateGrid, type Points } from '../../signal/ebasco/candidates.js';
 import { correctedDisplacement } from '../../signal/ebasco/finish.js';
 import { flattest, search, smallAtBreaks, smallJumps } from '../../signal/ebasco/search.js';
+import { hasTail } from '../../signal/fling/obstacles.js';
+import { findTiming } from '../../signal/fling/timing.js';
 import { motionOf } from '../../signal/integrate.js';
 import { mean } from '../../signal/statistics.js';
 import { curvesOf, fanOf } from './ebasco-curves.js';
@@ -49,6 +51,8 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
             'the record was already processed; if it was high-passed, its permanent displacement is lost and pd_cm means nothing',
           );
         }
+        if (!hasTail(findTiming([component.acc], dt_s, true)))
+          warnings.push('the record ends before the ground is at rest, so pd_cm cannot be told from drift');
         const given = givenPoints(component, options);
         const lowpass_hz = lowpassCorner(options[cornerOption(component, recording)], dt_s, warnings);
         const { acc, candidates } = search(component.acc, dt_s, (acc) =>

@@ -153,6 +153,14 @@ describe('ebasco', () => {
     expect((await run({ he: 25 }, slow)).dropped[0].reason).toContain('Nyquist');
   });
 
+  test('warns of a record that stops in the shaking, even if zeros follow', async () => {
+    const warningsOf = async (acc) => (await run({}, recording([component('HNE', acc)]))).components[0].warnings.join();
+    const stopped = shaking(1).slice(0, 1500);
+    expect(await warningsOf(stopped)).toContain('before the ground is at rest');
+    expect(await warningsOf([...stopped, ...new Float64Array(3000)])).toContain('before the ground is at rest');
+    expect(await warningsOf(shaking(1))).toBe('');
+  });
+
   test.each([
     [
       ['HNE', 'HNN', 'HNZ'],
