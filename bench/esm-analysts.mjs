@@ -1,8 +1,8 @@
 // node bench/esm-analysts.mjs: the tables of docs/bandpass.md. Runs `itaca` unaided on the L'Aquila records, and
 // compares it with what ESM's analysts made of them.
+import { runChain } from '../dist/core/chain/chain.js';
 import { loadPipeline } from '../dist/core/pipeline/load.js';
 import { Wiring } from '../dist/core/plugins/container.js';
-import { runChain } from '../dist/core/run/chain.js';
 import { BUILT_INS } from '../dist/plugins/index.js';
 import { runningSum } from '../dist/signal/integrate.js';
 import { responseSpectrum } from '../dist/signal/oscillator.js';

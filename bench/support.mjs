@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { assemble } from '../dist/core/input/assemble.js';
-import { Library } from '../dist/core/input/library.js';
-import { plan } from '../dist/core/input/plan.js';
 import { loadPipeline } from '../dist/core/pipeline/load.js';
 import { Wiring } from '../dist/core/plugins/container.js';
+import { assemble } from '../dist/ingest/assemble.js';
+import { Library } from '../dist/ingest/library.js';
+import { plan } from '../dist/ingest/plan.js';
 import { BUILT_INS } from '../dist/plugins/index.js';
 
 export const data = (...parts) => join(import.meta.dirname, '../../shared/data', ...parts);

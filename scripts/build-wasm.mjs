@@ -1,10 +1,12 @@
-// Compiles each kernel in src/signal/assembly/ to WebAssembly, and embeds it in a module beside the folder.
+// Compiles each kernel in an assembly/ folder to WebAssembly, and embeds it in a module beside the folder.
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 
-const SOURCES = 'src/signal/assembly';
+const kernels = readdirSync('src', { recursive: true }).filter((file) => /\bassembly[\\/].*\.ts$/.test(file));
 
-for (const file of existsSync(SOURCES) ? readdirSync(SOURCES).filter((name) => name.endsWith('.ts')) : []) {
-  const [source, target] = [`${SOURCES}/${file}`, `src/signal/${file.replace(/\.ts$/, '.generated.ts')}`];
+for (const kernel of kernels) {
+  const [source, file] = [join('src', kernel), basename(kernel)];
+  const target = join(source, '../..', file.replace(/\.ts$/, '.generated.ts'));
   if (existsSync(target) && statSync(target).mtimeMs > statSync(source).mtimeMs) continue;
   const { default: asc } = await import('assemblyscript/asc');
   const { error, stderr, binary } = await asc.compileString(readFileSync(source, 'utf8'), {

@@ -1,11 +1,11 @@
 // Writes schemas/ and docs/reference/ from the built code. With --check, only says whether they are up to date.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { OVERRIDES_SCHEMA } from '../dist/core/overrides/schema.js';
-import { editorSchema } from '../dist/core/pipeline/editor-schema.js';
+import { editorSchema } from '../dist/apps/authoring/editor-schema.js';
 import { READ_SCHEMA } from '../dist/core/pipeline/file-schema.js';
 import { optionSchema, Registry } from '../dist/core/plugins/registry.js';
 import { describe } from '../dist/core/text/schema.js';
 import { LOCK_SCHEMA, TRAIL_SCHEMA } from '../dist/core/trail/schema.js';
+import { OVERRIDES_SCHEMA } from '../dist/ingest/overrides/schema.js';
 import { EVENT_SCHEMA } from '../dist/plugins/formats/event/schema.js';
 import { BUILT_INS } from '../dist/plugins/index.js';
 import { MODEL_SCHEMA } from '../dist/plugins/shaking/model-schema.js';

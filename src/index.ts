@@ -1,21 +1,26 @@
-// The public API. docs/api-report.md lists it, and CI fails if the two differ.
+// The public API. docs/reference/api.md lists it, and CI fails if the two differ.
 
-import { readRecordings as read } from './core/input/read.js';
-import type { Outcome, Recording } from './core/model/recording.js';
-import type { Pipeline } from './core/pipeline/definition.js';
+import { runChain } from './core/chain/chain.js';
+import type { Recording } from './core/model/recording.js';
 import type { PipelineFlags } from './core/pipeline/flags.js';
 import { loadPipeline as load } from './core/pipeline/load.js';
+import type { Pipeline } from './core/pipeline/pipeline.js';
 import { Wiring } from './core/plugins/container.js';
-import { runChain } from './core/run/chain.js';
+import type { Outcome } from './core/trail/outcome.js';
 import type { Override } from './core/trail/trail.js';
+import { readRecordings as read } from './ingest/read.js';
 import { BUILT_INS } from './plugins/index.js';
 
 export * from './core/api.js';
-export { createRecording, type RecordingParts } from './core/input/create.js';
-export { readOverrides } from './core/overrides/read.js';
-export { runBatch as runOnFiles, type RunOptions, type RunSummary } from './core/run/batch.js';
-export * as signal from './signal/public.js';
-export { testStage, type StageTest } from './tester.js';
+export { createRecording, type RecordingParts } from './ingest/create.js';
+export { readOverrides } from './ingest/overrides/read.js';
+export { runBatch as runOnFiles, type RunOptions, type RunSummary } from './archive/run.js';
+export * as signal from './signal/index.js';
+export { testStage, type StageTest } from './apps/authoring/test-stage.js';
+export { rowsOf, type Row } from './toolkit/rows.js';
+export { readTable, type Table, type TableRow } from './toolkit/table.js';
+export { csvLine, escapeMarkup, type Cell } from './toolkit/text.js';
+export { align, secondsAfter, slice } from './toolkit/windows.js';
 export type { Pipeline, PipelineFlags };
 
 /** Loads a built-in pipeline by name, or a YAML file, and checks it whole. */

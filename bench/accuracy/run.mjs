@@ -3,9 +3,9 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { parse } from 'csv-parse/sync';
+import { runChain } from '../../dist/core/chain/chain.js';
 import { loadPipeline } from '../../dist/core/pipeline/load.js';
 import { Wiring } from '../../dist/core/plugins/container.js';
-import { runChain } from '../../dist/core/run/chain.js';
 import { BUILT_INS } from '../../dist/plugins/index.js';
 import { data, readInputs } from '../support.mjs';
 import { GNSS_SIGMA_CM, score } from './score.mjs';

@@ -1,5 +1,5 @@
-import { candidateGrid } from '../../dist/signal/ebasco/candidates.js';
-import { flattest, search, smallAtBreaks } from '../../dist/signal/ebasco/search.js';
+import { candidateGrid } from '../../dist/plugins/baseline/ebasco/candidates.js';
+import { flattest, search, smallAtBreaks } from '../../dist/plugins/baseline/ebasco/search.js';
 import { bestMs, data, python, readInputs } from '../support.mjs';
 
 const GRID = { counts: { t1: 5, t2: 20, t3: 20 }, given: {}, t1From: 1e-5, t1Spacing: 'time', t3Spacing: 'log' };

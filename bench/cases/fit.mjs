@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { fitTable } from '../../dist/cli/fit/fit-table.js';
-import { readTable } from '../../dist/core/text/table.js';
+import { fitTable } from '../../dist/apps/fit/fit-table.js';
 import { seededRandom } from '../../dist/signal/random.js';
+import { readTable } from '../../dist/toolkit/table.js';
 import { csvOf, MODEL, syntheticRows, TRUTH } from '../fit-table.mjs';
 import { bestMs } from '../support.mjs';
 

@@ -1,6 +1,6 @@
+import { runChain } from '../../dist/core/chain/chain.js';
 import { loadPipeline } from '../../dist/core/pipeline/load.js';
 import { Wiring } from '../../dist/core/plugins/container.js';
-import { runChain } from '../../dist/core/run/chain.js';
 import { BUILT_INS } from '../../dist/plugins/index.js';
 import { bestMs, data, readInputs } from '../support.mjs';
 

@@ -1,10 +1,10 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { runBatch } from '../../dist/archive/run.js';
+import { runChain } from '../../dist/core/chain/chain.js';
 import { loadPipeline } from '../../dist/core/pipeline/load.js';
 import { Wiring } from '../../dist/core/plugins/container.js';
-import { runBatch } from '../../dist/core/run/batch.js';
-import { runChain } from '../../dist/core/run/chain.js';
 import { BUILT_INS } from '../../dist/plugins/index.js';
 import { bestMs, data, python, readInputs } from '../support.mjs';
 

@@ -2,9 +2,9 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { PERIOD_LISTS } from '../../dist/plugins/shared/periods.js';
 import { Oscillator } from '../../dist/signal/nigam-jennings.js';
 import { Bank, LANES } from '../../dist/signal/oscillator-bank.js';
+import { PERIOD_LISTS } from '../../dist/toolkit/periods.js';
 import { inScratch } from '../archive.mjs';
 import { bestMs, data, readInputs } from '../support.mjs';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
-import { diskFile } from '../../dist/core/input/file.js';
 import { sha256 } from '../../dist/core/trail/digest.js';
+import { diskFile } from '../../dist/ingest/file.js';
 import { esmReader } from '../../dist/plugins/formats/esm/reader.js';
 import { bestMs, data, python } from '../support.mjs';
 

@@ -1,7 +1,7 @@
 // L'Aquila's ten recordings from files to files, against bench/python/pipeline.py.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { PERIOD_LISTS } from '../../dist/plugins/shared/periods.js';
+import { PERIOD_LISTS } from '../../dist/toolkit/periods.js';
 import { inScratch } from '../archive.mjs';
 import { copyRaw, MAIN, processMs, warmMs } from '../commands.mjs';
 import { python } from '../support.mjs';

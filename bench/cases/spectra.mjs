@@ -1,9 +1,9 @@
 // Station AQK as recorded (20,000 samples a component), at ESM's 105 periods and 5% damping.
 import assert from 'node:assert/strict';
-import { PERIOD_LISTS } from '../../dist/plugins/shared/periods.js';
 import { responseSpectrum } from '../../dist/signal/oscillator.js';
 import { percentiles } from '../../dist/signal/rotated-peaks.js';
 import { rotatedSpectrum } from '../../dist/signal/rotated-spectrum.js';
+import { PERIOD_LISTS } from '../../dist/toolkit/periods.js';
 import { bestMs, data, python, readInputs } from '../support.mjs';
 
 function assertEqual(ours, theirs) {

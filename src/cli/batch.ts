@@ -1,8 +1,9 @@
-import type { Pipeline } from '../core/pipeline/definition.js';
-import { runBatch, type RunOptions, type RunSummary } from '../core/run/batch.js';
+import { runBatch, type RunOptions, type RunSummary } from '../archive/run.js';
+import type { Pipeline } from '../core/pipeline/pipeline.js';
+import { plural } from '../toolkit/text.js';
 import { Interruption } from './interruption.js';
 import { Progress } from './progress.js';
-import { announce, log, plural, status } from './terminal.js';
+import { announce, log, status } from './terminal.js';
 import { Warnings } from './warnings.js';
 
 /** Runs a batch for a person: with progress, each problem as it arises, a summary and the exit code. */

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { orUsageError, UsageError } from '../core/errors.js';
-import type { Pipeline } from '../core/pipeline/definition.js';
 import { loadPipeline } from '../core/pipeline/load.js';
+import type { Pipeline } from '../core/pipeline/pipeline.js';
 import { findModule, type PluginModule } from '../core/plugins/modules.js';
-import { admitLocked, driftOf, lockPathOf, readLock } from '../core/proof/lock.js';
 import { BUILT_INS } from '../plugins/index.js';
+import { admitLocked, driftOf, lockPathOf, readLock } from '../proof/lock.js';
 
 export interface PipelineFlagValues {
   set?: string[];

@@ -59,7 +59,3 @@ export function columns(rows: readonly (readonly string[])[], indent = ''): stri
     )
     .join('\n');
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

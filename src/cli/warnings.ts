@@ -1,5 +1,5 @@
 import { compareText } from '../core/json.js';
-import { plural } from './terminal.js';
+import { plural } from '../toolkit/text.js';
 
 const [SHOWN, KINDS_KEPT] = [5, 1000];
 

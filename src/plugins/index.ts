@@ -6,9 +6,9 @@ import { FORMATS } from './formats/index.js';
 import { MEASURE } from './measure/index.js';
 import { OUTPUT } from './output/index.js';
 import { QUALITY } from './quality/index.js';
+import { RUPTURE } from './rupture/index.js';
 import { SENSOR } from './sensor/index.js';
 import { SHAKING } from './shaking/index.js';
-import { SOURCE } from './source/index.js';
 import { WINDOW } from './window/index.js';
 
 export const BUILT_INS: readonly Plugin[] = [
@@ -20,7 +20,7 @@ export const BUILT_INS: readonly Plugin[] = [
   FILTER,
   FLING,
   MEASURE,
-  SOURCE,
+  RUPTURE,
   SHAKING,
   OUTPUT,
 ].flat();

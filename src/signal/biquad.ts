@@ -1,3 +1,5 @@
+import { expect } from './expect.js';
+
 /** One second-order section: (b0 + b1/z + b2/z²) / (1 + a1/z + a2/z²). */
 export type Biquad = readonly [b0: number, b1: number, b2: number, a1: number, a2: number];
 
@@ -5,6 +7,8 @@ const UNITY: Biquad = [1, 0, 0, 0, 0];
 
 /** Filters from rest: forward and, if `acausal`, then backward, which squares the gain and leaves no phase. */
 export function applyBiquads(samples: Float64Array, sections: readonly Biquad[], acausal: boolean): Float64Array {
+  expect.samples({ samples });
+  expect.that({ sections }, () => sections?.every?.((one) => one?.length === 5), 'a list of biquads');
   const result = samples.slice();
   for (const direction of acausal ? [1, -1] : [1]) {
     for (let i = 0; i < sections.length; i += 2)

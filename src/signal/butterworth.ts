@@ -1,8 +1,12 @@
 import type { Biquad } from './biquad.js';
-import type { Prototype } from './prototype.js';
+import { expect } from './expect.js';
 
 /** A Butterworth low-pass or high-pass, pre-warped and bilinear. The corner must lie below Nyquist. */
 export function butterworth(kind: 'lowpass' | 'highpass', order: number, corner_hz: number, dt_s: number): Biquad[] {
+  expect.oneOf({ kind }, 'lowpass', 'highpass');
+  expect.whole({ order }, 1);
+  expect.positive({ corner_hz, dt_s });
+  expect.that({ corner_hz }, () => corner_hz * dt_s < 0.5, `less than the Nyquist frequency, ${0.5 / dt_s} Hz`);
   const k = Math.tan(Math.PI * corner_hz * dt_s);
   const sign = kind === 'lowpass' ? 1 : -1;
   const sections: Biquad[] = [];
@@ -17,12 +21,4 @@ export function butterworth(kind: 'lowpass' | 'highpass', order: number, corner_
     sections.push([gain, sign * gain, 0, (k - 1) / (k + 1), 0]);
   }
   return sections;
-}
-
-export function butterworthPrototype(order: number): Prototype {
-  const sections = Array.from({ length: Math.ceil(order / 2) }, (_, pair) => {
-    const angle = ((2 * pair + 1) * Math.PI) / (2 * order);
-    return { pole: [-Math.sin(angle), 2 * pair + 1 === order ? 0 : Math.cos(angle)] as const };
-  });
-  return { sections, gain: 1 };
 }

@@ -1,5 +1,9 @@
+import { expect } from './expect.js';
+
 /** Gives the first sample at which the running sum of (a - level)², over its total, reaches a fraction. */
 export function energyIndexer(samples: Float64Array, level = 0): (fraction: number) => number {
+  expect.samples({ samples });
+  expect.number({ level });
   const energy = new Float64Array(samples.length);
   let total = 0;
   for (let i = 0; i < samples.length; i++) energy[i] = total += (samples[i] - level) * (samples[i] - level);

@@ -1,4 +1,5 @@
 import FFT from 'fft.js';
+import { expect } from './expect.js';
 
 /** Bins 0 to size/2 of the transform of a real signal, with the sign exp(-2πi·k·n/size). */
 export interface HalfSpectrum {
@@ -18,11 +19,15 @@ function planFor(size: number): FFT {
 
 /** The smallest power of two that holds `length` samples. */
 export function fftSize(length: number): number {
+  expect.number({ length });
   return 2 ** Math.max(2, Math.ceil(Math.log2(length)));
 }
 
 /** Pads with zeros to `size`, a power of two. */
 export function realFft(samples: Float64Array, size = fftSize(samples.length)): HalfSpectrum {
+  expect.samples({ samples });
+  expect.that({ size }, () => size >= 2 && Number.isInteger(Math.log2(size)), 'a power of two');
+  expect.that({ size }, () => size >= samples.length, `at least the ${samples.length} samples`);
   const padded = new Float64Array(size);
   padded.set(samples);
   const bins = new Float64Array(2 * size);
@@ -37,6 +42,8 @@ export function realFft(samples: Float64Array, size = fftSize(samples.length)): 
 
 /** The size of each bin, times `scale`. */
 export function amplitudesOf({ re, im }: HalfSpectrum, scale: number): Float64Array {
+  expect.samples({ re, im });
+  expect.number({ scale });
   const amplitudes = new Float64Array(re.length);
   for (let k = 0; k < re.length; k++) amplitudes[k] = scale * Math.sqrt(re[k] * re[k] + im[k] * im[k]);
   return amplitudes;
@@ -44,6 +51,9 @@ export function amplitudesOf({ re, im }: HalfSpectrum, scale: number): Float64Ar
 
 /** The first `length` samples of the inverse of `realFft`. */
 export function inverseRealFft({ size, re, im }: HalfSpectrum, length = size): Float64Array {
+  expect.samples({ re, im });
+  expect.that({ size }, () => size >= 2 && Number.isInteger(Math.log2(size)), 'a power of two');
+  expect.that({ length }, () => length >= 0 && length <= size, `at most the size, ${size}`);
   // The Hartley transform, re - im, is real and its own inverse, so one more real transform does it.
   const hartley = new Float64Array(size);
   hartley[0] = re[0];
@@ -66,6 +76,7 @@ export function filterInFrequency(
   gainAt: (frequency_hz: number) => readonly [re: number, im: number],
   size = fftSize(samples.length),
 ): Float64Array {
+  expect.positive({ dt_s });
   const { re, im } = realFft(samples, size);
   for (let k = 0; k < re.length; k++) {
     const gain = gainAt(k / (size * dt_s));
@@ -78,6 +89,8 @@ export function filterInFrequency(
 
 /** The integral from zero, by dividing the spectrum by iω. The mean, which that cannot hold, is integrated as a line. */
 export function integrateInFrequency(samples: Float64Array, dt_s: number): Float64Array {
+  expect.samples({ samples });
+  expect.positive({ dt_s });
   const size = fftSize(2 * samples.length);
   const level = samples.reduce((sum, sample) => sum + sample, 0) / size;
   const rest = filterInFrequency(samples, dt_s, (hz) => [0, hz === 0 ? 0 : -1 / (2 * Math.PI * hz)], size);

@@ -1,3 +1,4 @@
+import { expect } from './expect.js';
 import { ANGLES, COS, SIN } from './rotated-peaks.js';
 
 /** ∫a² dt of a record, and when 5% and 95% of it have arrived. */
@@ -29,13 +30,18 @@ function summarize(energyAt: (i: number) => number, count: number, dt_s: number)
   return { energy, t05_s: timeOf(0.05 * energy), t95_s: timeOf(0.95 * energy) };
 }
 
+/** The energy of a record, and its times at 5% and 95%. */
 export function husid(acc: Float64Array, dt_s: number): Husid {
+  expect.samples({ acc });
+  expect.positive({ dt_s });
   const energy = runningProduct(acc, acc, dt_s);
   return summarize((i) => energy[i], acc.length, dt_s);
 }
 
 /** At each of the 180 angles. The energy of x·cos θ + y·sin θ is a quadratic form in three running integrals. */
 export function rotatedHusid(x: Float64Array, y: Float64Array, dt_s: number): Husid[] {
+  expect.pair(x, y);
+  expect.positive({ dt_s });
   const [xx, xy, yy] = [runningProduct(x, x, dt_s), runningProduct(x, y, dt_s), runningProduct(y, y, dt_s)];
   return Array.from(COS, (cos, angle) => {
     const sin = SIN[angle];
@@ -45,6 +51,8 @@ export function rotatedHusid(x: Float64Array, y: Float64Array, dt_s: number): Hu
 
 /** ∫|a| dt, by trapezoids. */
 export function absoluteIntegral(acc: Float64Array, dt_s: number): number {
+  expect.samples({ acc });
+  expect.positive({ dt_s });
   let sum = -(Math.abs(acc[0]) + Math.abs(acc[acc.length - 1])) / 2;
   for (let i = 0; i < acc.length; i++) sum += Math.abs(acc[i]);
   return sum * dt_s;
@@ -52,6 +60,8 @@ export function absoluteIntegral(acc: Float64Array, dt_s: number): number {
 
 /** At each of the 180 angles. A sample changes sign at one angle only, so samples are summed by that angle. */
 export function rotatedAbsoluteIntegral(x: Float64Array, y: Float64Array, dt_s: number): Float64Array {
+  expect.pair(x, y);
+  expect.positive({ dt_s });
   const [byX, byY] = [new Float64Array(ANGLES + 1), new Float64Array(ANGLES + 1)];
   sumByAngle(x, y, dt_s, byX, byY);
   let [sumX, sumY] = [byX, byY].map((sums) => sums.reduce((total, value) => total + value));

@@ -1,3 +1,5 @@
+import { expect } from './expect.js';
+
 /** The width of a cell of bins, in the window's own argument b·log10(f). Its main lobe is 2π wide. */
 const CELL = 0.3;
 
@@ -12,6 +14,8 @@ export function smoothKonnoOhmachi(
   centres_hz: ArrayLike<number>,
   bandwidth = 40,
 ): Float64Array {
+  expect.samples({ amplitudes, centres_hz });
+  expect.positive({ df_hz, bandwidth });
   const above = condense(amplitudes, bandwidth);
   const weightAt = totalWeights(amplitudes.length, bandwidth);
   const at = (bin: number) => {

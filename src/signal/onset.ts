@@ -1,4 +1,5 @@
 import { energyIndexer } from './energy.js';
+import { expect } from './expect.js';
 import { mean } from './statistics.js';
 
 /** Variances of fewer samples than this are too unsteady to compare. */
@@ -15,6 +16,8 @@ export interface Onset {
  * `end`, by default the 5% energy point.
  */
 export function pickOnset(samples: Float64Array, end = energyIndexer(samples, mean(samples))(0.05)): Onset {
+  expect.samples({ samples });
+  expect.number({ end });
   const n = Math.min(end + 1, samples.length);
   const [sum, squares] = [new Float64Array(n + 1), new Float64Array(n + 1)];
   accumulate(samples, sum, squares);

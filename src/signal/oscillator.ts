@@ -1,3 +1,4 @@
+import { expect } from './expect.js';
 import { Oscillator, partsFor, remainders, requireFinite, subdivide, type Remainder } from './nigam-jennings.js';
 import { Bank, LANES } from './oscillator-bank.js';
 import { peak } from './statistics.js';
@@ -23,6 +24,9 @@ export function responseSpectrum(
   damping: number,
   substeps = false,
 ): ResponseSpectrum {
+  expect.samples({ acc });
+  expect.positive({ dt_s });
+  expect.oscillators(periods_s, damping);
   requireFinite(acc);
   const [sd, sv, sa] = [0, 1, 2].map(() => new Float64Array(periods_s.length));
   for (let k = 0; k < periods_s.length; k++) if (periods_s[k] === 0) sa[k] = peak(acc);

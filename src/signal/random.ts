@@ -1,3 +1,5 @@
+import { expect } from './expect.js';
+
 export interface Random {
   /** Between 0 and 1, and never either. */
   uniform(): number;
@@ -6,6 +8,7 @@ export interface Random {
 
 /** A repeatable stream: a Weyl sequence through the finaliser of MurmurHash3. */
 export function seededRandom(seed: number): Random {
+  expect.number({ seed });
   const mix = (x: number) => {
     x = Math.imul(x ^ (x >>> 16), 0x85ebca6b);
     x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);

@@ -1,3 +1,5 @@
+import { expect } from './expect.js';
+
 /** RotD values take the angles 0°, 1°, ..., 179° (Boore 2010). */
 export const ANGLES = 180;
 export const COS = Float64Array.from({ length: ANGLES }, (_, degrees) => Math.cos((degrees * Math.PI) / ANGLES));
@@ -9,6 +11,7 @@ export const BOX = 256;
 
 /** Two traces as the path x0, y0, x1, y1, ... */
 export function interleave(x: Float64Array, y: Float64Array, path: Float64Array = new Float64Array(2 * x.length)) {
+  expect.pair(x, y);
   for (let i = 0; i < x.length; i++) {
     path[2 * i] = x[i];
     path[2 * i + 1] = y[i];
@@ -22,6 +25,7 @@ export function interleave(x: Float64Array, y: Float64Array, path: Float64Array 
  * of each run of `BOX` points, which are then pruned together.
  */
 export function rotatedPeaks(path: Float64Array, boxes: Float64Array = new Float64Array(0)): Float64Array {
+  expect.samples({ path });
   const end = keepOutermost(path, boxes);
   let x = 0;
   let y = 0;
@@ -122,6 +126,11 @@ function bisect(
 
 /** The least, the median and the largest of a measure over the angles. */
 export function percentiles(byAngle: Float64Array): { rotd00: number; rotd50: number; rotd100: number } {
+  expect.that(
+    { byAngle },
+    () => byAngle instanceof Float64Array && byAngle.length === ANGLES,
+    `a Float64Array of ${ANGLES} values`,
+  );
   const sorted = byAngle.slice().sort();
   return { rotd00: sorted[0], rotd50: (sorted[ANGLES / 2 - 1] + sorted[ANGLES / 2]) / 2, rotd100: sorted[ANGLES - 1] };
 }

@@ -1,3 +1,4 @@
+import { expect } from './expect.js';
 import { MAX_FREE_STEPS, Oscillator, requireFinite, subdivide } from './nigam-jennings.js';
 import { Bank, LANES } from './oscillator-bank.js';
 import { byParts } from './oscillator.js';
@@ -15,6 +16,10 @@ export function rotatedSpectrum(
   quantity: 'sa' | 'psa' | 'psv',
   substeps = false,
 ): Float64Array[] {
+  expect.pair(x, y);
+  expect.positive({ dt_s });
+  expect.oscillators(periods_s, damping);
+  expect.oneOf({ quantity }, 'sa', 'psa', 'psv');
   for (const acc of [x, y]) requireFinite(acc);
   const spectrum = new Array<Float64Array>(periods_s.length);
   for (let k = 0; k < periods_s.length; k++)

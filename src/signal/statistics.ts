@@ -1,4 +1,8 @@
+import { expect } from './expect.js';
+
+/** NaN for no samples. */
 export function mean(samples: Float64Array): number {
+  expect.samples({ samples });
   let sum = 0;
   for (let i = 0; i < samples.length; i++) sum += samples[i];
   return sum / samples.length;
@@ -6,6 +10,7 @@ export function mean(samples: Float64Array): number {
 
 /** The index of the first sample with the largest absolute value. */
 export function peakIndex(samples: Float64Array): number {
+  expect.samples({ samples });
   let [at, most] = [0, -1];
   for (let i = 0; i < samples.length; i++) {
     const size = Math.abs(samples[i]);
@@ -24,6 +29,8 @@ export function peak(samples: Float64Array): number {
 
 /** A copy with `level` taken off every sample. */
 export function minus(samples: Float64Array, level: number): Float64Array {
+  expect.samples({ samples });
+  expect.number({ level });
   const result = new Float64Array(samples.length);
   for (let i = 0; i < samples.length; i++) result[i] = samples[i] - level;
   return result;
@@ -31,6 +38,7 @@ export function minus(samples: Float64Array, level: number): Float64Array {
 
 /** The least-squares line, with time in samples from the first. */
 export function fitLine(samples: Float64Array): { intercept: number; slope: number } {
+  expect.samples({ samples });
   const n = samples.length;
   const [middle, level] = [(n - 1) / 2, mean(samples)];
   let moment = 0;
@@ -39,6 +47,7 @@ export function fitLine(samples: Float64Array): { intercept: number; slope: numb
   return { intercept: level - slope * middle, slope };
 }
 
+/** A copy without its least-squares line. */
 export function removeLine(samples: Float64Array): Float64Array {
   const { intercept, slope } = fitLine(samples);
   const result = new Float64Array(samples.length);

@@ -1,3 +1,5 @@
+import { expect } from './expect.js';
+
 export type Complex = readonly [re: number, im: number];
 
 /**
@@ -5,6 +7,8 @@ export type Complex = readonly [re: number, im: number];
  * (zero - s), so that it does not reverse the polarity of the pass band.
  */
 export function transferAt(zeros: readonly Complex[], poles: readonly Complex[], frequency_hz: number): Complex {
+  expect.list({ zeros, poles });
+  expect.number({ frequency_hz });
   const omega = 2 * Math.PI * frequency_hz;
   let [re, im] = [polarityOf(zeros), 0];
   for (let i = 0; i < zeros.length; i++) {
@@ -25,12 +29,14 @@ export function transferAt(zeros: readonly Complex[], poles: readonly Complex[],
   return [re, im];
 }
 
+/** The size of `transferAt`. */
 export function gainAt(zeros: readonly Complex[], poles: readonly Complex[], frequency_hz: number): number {
   return Math.hypot(...transferAt(zeros, poles, frequency_hz));
 }
 
 /** The sign that Π(s - zero) gives the pass band. Zeros in conjugate pairs cancel. */
 export function polarityOf(zeros: readonly Complex[]): number {
+  expect.list({ zeros });
   let sign = 1;
   for (let i = 0; i < zeros.length; i++) if (zeros[i][0] > 0) sign = -sign;
   return sign;

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { csvLine, formatTime, parseTime, parseUnit, readTable } from '../../src/core/api.js';
+import { formatTime, parseTime, parseUnit } from '../../src/core/api.js';
 import { decodeText } from '../../src/core/text/decode.js';
+import { readTable } from '../../src/toolkit/table.js';
+import { csvLine } from '../../src/toolkit/text.js';
 
 const read = (saved) =>
   readTable(decodeText(Buffer.from(saved)), 't.csv', ['name', 'east_cm']).rows.map((row) => [

@@ -1,11 +1,11 @@
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readOverrides } from '../../src/core/overrides/read.js';
-import { readLock } from '../../src/core/proof/lock.js';
+import { readOverrides } from '../../src/ingest/overrides/read.js';
 import { readOutcome } from '../../src/plugins/formats/asdf/outcome.js';
+import { readLock } from '../../src/proof/lock.js';
 import { groundline, inspectFiles, pipelineOf } from '../support/engine.js';
-import { ROOT, folder, readCsv } from '../support/files.js';
+import { folder, readCsv, ROOT } from '../support/files.js';
 
 // What a user stored with format version 1. These synthetic files are never regenerated.
 const V1 = join(ROOT, 'test/fixtures/v1');

@@ -1,16 +1,16 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { runBatch, type RunOptions } from '../../src/archive/run.js';
 import type { Override, Recording } from '../../src/core/api.js';
-import { assemble } from '../../src/core/input/assemble.js';
-import { inspect } from '../../src/core/input/inspect.js';
-import { Library } from '../../src/core/input/library.js';
-import { plan } from '../../src/core/input/plan.js';
+import { runChain } from '../../src/core/chain/chain.js';
 import { loadPipeline } from '../../src/core/pipeline/load.js';
 import { Wiring } from '../../src/core/plugins/container.js';
-import { runBatch, type RunOptions } from '../../src/core/run/batch.js';
-import { runChain } from '../../src/core/run/chain.js';
+import { assemble } from '../../src/ingest/assemble.js';
+import { inspect } from '../../src/ingest/inspect.js';
+import { Library } from '../../src/ingest/library.js';
+import { plan } from '../../src/ingest/plan.js';
 import { BUILT_INS } from '../../src/plugins/index.js';
-import { ROOT, folder, readCsv } from './files.js';
+import { folder, readCsv, ROOT } from './files.js';
 
 /** A built-in's name, a path, or a list of steps. */
 type PipelineLike = string | object[];

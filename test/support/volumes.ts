@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { FolderStore } from '../../src/batch/store.js';
 import type { Outcome, Plugin, Recording, Services, WriterPlugin } from '../../src/core/api.js';
-import { FolderStore } from '../../src/core/run/store.js';
 import { runOn } from './engine.js';
 import { folder } from './files.js';
 

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { UsageError, messageOf } from '../../core/errors.js';
-import { Library } from '../../core/input/library.js';
+import { messageOf, UsageError } from '../../core/errors.js';
 import { Wiring } from '../../core/plugins/container.js';
 import { sha256 } from '../../core/trail/digest.js';
+import { Library } from '../../ingest/library.js';
+import { openStored, type Stored } from '../../proof/stored.js';
 import { pipelineFrom } from '../flags.js';
-import { openStored, type Stored } from '../proof/stored.js';
-import { storyOf } from '../proof/story.js';
+import { storyOf } from '../story.js';
 import { log, print, printJson } from '../terminal.js';
 
 const ABOUT_PROCESSING = /process|filter|baseline|cut_freq|trigger|correct|pass|data_type/i;

@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { UsageError, messageOf } from '../../core/errors.js';
-import { readRecordings } from '../../core/input/read.js';
+import { runChain } from '../../core/chain/chain.js';
+import { messageOf, UsageError } from '../../core/errors.js';
 import { Wiring } from '../../core/plugins/container.js';
-import { runChain } from '../../core/run/chain.js';
 import { readTextFile } from '../../core/text/file.js';
+import { readRecordings } from '../../ingest/read.js';
 import { compareWithGnss, type GnssComparison } from '../../plugins/fling/comparison.js';
 import { readSeries, type LengthUnit } from '../../plugins/fling/series.js';
 import { pipelineFrom, withReadFlags, type PipelineFlagValues } from '../flags.js';

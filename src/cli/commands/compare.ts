@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import type { Recording } from '../../core/api.js';
-import { readRecordings } from '../../core/input/read.js';
+import { runChain } from '../../core/chain/chain.js';
 import { Wiring } from '../../core/plugins/container.js';
-import { runChain } from '../../core/run/chain.js';
+import { readRecordings } from '../../ingest/read.js';
 import { compareRecordings, type Compared, type Comparison } from '../../plugins/measure/comparison.js';
+import { plural } from '../../toolkit/text.js';
 import { pipelineFrom, withReadFlags, type PipelineFlagValues } from '../flags.js';
-import { columns, log, plural, print, printJson } from '../terminal.js';
+import { columns, log, print, printJson } from '../terminal.js';
 
 type Flags = PipelineFlagValues & { periods: string; readA?: string; readB?: string; json?: boolean };
 

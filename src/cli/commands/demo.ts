@@ -2,10 +2,10 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { readTable } from '../../core/api.js';
-import { runBatch } from '../../core/run/batch.js';
+import { SYNTHETIC_DT_S, SYNTHETIC_STATION, syntheticAcceleration } from '../../apps/authoring/synthetic.js';
+import { runBatch } from '../../archive/run.js';
 import { trapezoids } from '../../signal/integrate.js';
-import { SYNTHETIC_DT_S, SYNTHETIC_STATION, syntheticAcceleration } from '../../signal/synthetic.js';
+import { readTable } from '../../toolkit/table.js';
 import { pipelineFrom } from '../flags.js';
 import { columns, print, say } from '../terminal.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { UsageError } from '../../core/errors.js';
-import { folderDifferences, recordDifferences } from '../proof/difference.js';
+import { folderDifferences, recordDifferences } from '../../proof/diff.js';
 import { print, printJson } from '../terminal.js';
 
 const SHOWN = 30;

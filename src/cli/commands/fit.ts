@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { writeWhole } from '../../archive/write-whole.js';
 import { UsageError } from '../../core/errors.js';
 import { columns, log, print, printJson, say } from '../terminal.js';
-import { writeWhole } from '../write-whole.js';
 
 interface Flags {
   model: string[];
@@ -43,13 +43,13 @@ export function define(command: Command): void {
 }
 
 async function fit(path: string, { model: modelPaths, json, out }: Flags): Promise<void> {
-  const { readFitTable, readModels } = await import('../fit/inputs.js');
+  const { readFitTable, readModels } = await import('../../apps/fit/inputs.js');
   const models = readModels(modelPaths);
   const table = readFitTable(path, models);
   if (out !== undefined) checkSpared([path, ...modelPaths], out);
 
-  const { fitTable } = await import('../fit/fit-table.js');
-  const tables = await import('../fit/tables.js');
+  const { fitTable } = await import('../../apps/fit/fit-table.js');
+  const tables = await import('../../apps/fit/tables.js');
   const { rivals, faults } = fitTable(table, models);
   const results = rivals.flat().map(({ result }) => result);
   for (const { measure, model, warnings } of results)
@@ -67,7 +67,7 @@ async function fit(path: string, { model: modelPaths, json, out }: Flags): Promi
     print(tables.hashes(results).join('\n'));
   }
   if (out === undefined) return;
-  const { page } = await import('../fit/page.js');
+  const { page } = await import('../../apps/fit/page.js');
   const contents: Record<(typeof FILES)[number], string | Uint8Array> = {
     'fit.json': `${JSON.stringify(results, undefined, 2)}\n`,
     'coefficients.csv': tables.coefficientsCsv(results),

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { inspect, type Inspected } from '../../core/input/inspect.js';
-import { labelOf } from '../../core/input/library.js';
 import { Wiring } from '../../core/plugins/container.js';
+import { inspect, type Inspected } from '../../ingest/inspect.js';
+import { labelOf } from '../../ingest/library.js';
 import { pipelineFrom, withReadFlags, type PipelineFlagValues } from '../flags.js';
 import { columns, log, print, printJson, say } from '../terminal.js';
 

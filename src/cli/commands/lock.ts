@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { toJson } from '../../core/json.js';
-import { lockOf, lockPathOf } from '../../core/proof/lock.js';
+import { lockOf, lockPathOf } from '../../proof/lock.js';
 import { pipelineFrom, withPipelineFlags, type PipelineFlagValues } from '../flags.js';
 import { say } from '../terminal.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { merge } from '../../core/cluster/merge.js';
+import { merge } from '../../archive/merge.js';
 import { BUILT_INS } from '../../plugins/index.js';
 import { interruptible, reportSummary } from '../batch.js';
 import { collect, modulesNamed } from '../flags.js';

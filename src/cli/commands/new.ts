@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { editorSchema } from '../../apps/authoring/editor-schema.js';
 import { UsageError } from '../../core/errors.js';
-import { editorSchema } from '../../core/pipeline/editor-schema.js';
 import { builtInPipelines, findPipeline } from '../../core/pipeline/read-file.js';
 import { Registry } from '../../core/plugins/registry.js';
 import { advise } from '../../core/text/suggest.js';

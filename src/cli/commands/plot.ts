@@ -1,12 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import type { Framing } from '../../apps/plot/figure.js';
+import type { Selection } from '../../apps/plot/subject.js';
+import { writeWhole } from '../../archive/write-whole.js';
 import { UsageError } from '../../core/errors.js';
 import { withReadFlags } from '../flags.js';
-import type { Framing } from '../plot/figure.js';
-import type { Selection } from '../plot/subject.js';
 import { say } from '../terminal.js';
-import { writeWhole } from '../write-whole.js';
 
 const HELP = `
 A volume of ours is drawn with its branches overlaid. An unprocessed record shows its acceleration alone.
@@ -50,10 +50,10 @@ export function define(command: Command): void {
         throw new UsageError(`--out ${out}: the name must end in .svg or .png`);
       if (existsSync(out) && files.some((file) => existsSync(file) && realpathSync(file) === realpathSync(out)))
         throw new UsageError(`--out ${out}: this is an input`);
-      const { subjectOf } = await import('../plot/subject.js');
-      const { figureText } = await import('../plot/figure.js');
+      const { subjectOf } = await import('../../apps/plot/subject.js');
+      const { figureText } = await import('../../apps/plot/figure.js');
       const text = figureText(await subjectOf(files, flags), flags);
-      writeWhole(out, format === '.svg' ? text : await (await import('../plot/png.js')).pngOf(text));
+      writeWhole(out, format === '.svg' ? text : await (await import('../../apps/plot/png.js')).pngOf(text));
       say(`Wrote ${out}`);
     });
 }

@@ -29,8 +29,8 @@ export function define(command: Command): void {
     .addHelpText('after', HELP)
     .action(async (folder: string, flags: { overrides?: string; plugin?: string[]; port?: number }) => {
       const { overrides = join(folder, 'overrides.yaml'), plugin: plugins = [], port = 0 } = flags;
-      const { Review } = await import('../review/review.js');
-      const { serve } = await import('../review/server.js');
+      const { Review } = await import('../../apps/review/review.js');
+      const { serve } = await import('../../apps/review/server.js');
       const server = await serve(await Review.open(folder, { overrides, plugins, log }), port);
       say('Open this address in a browser. Ctrl-C ends the review.');
       print(server.address);

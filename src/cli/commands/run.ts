@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { UsageError } from '../../core/errors.js';
-import { readOverrides } from '../../core/overrides/read.js';
+import { readOverrides } from '../../ingest/overrides/read.js';
 import { runAndReport } from '../batch.js';
 import { pipelineFrom, withLockFlags, withPipelineFlags, type PipelineFlagValues } from '../flags.js';
 import { numberOf, withLogFlag, withWorkerFlags, type WorkerFlagValues } from '../scale-flags.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { editorSchema } from '../../core/pipeline/editor-schema.js';
+import { editorSchema } from '../../apps/authoring/editor-schema.js';
 import { loadPlugins } from '../../core/pipeline/load.js';
 import { findPipeline, readDraft } from '../../core/pipeline/read-file.js';
 import { BUILT_INS } from '../../plugins/index.js';

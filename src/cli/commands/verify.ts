@@ -2,10 +2,10 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../core/errors.js';
-import { TRAIL_FILE_ENDING } from '../../core/trail/beside.js';
+import { TRAIL_FILE_ENDING } from '../../ingest/trail-files.js';
+import { verifyTables } from '../../proof/tables.js';
+import { verify, type Verdict } from '../../proof/verify.js';
 import { collect, modulesNamed } from '../flags.js';
-import { verifyTables } from '../proof/tables.js';
-import { verify, type Verdict } from '../proof/verify.js';
 import { print, say } from '../terminal.js';
 
 const WORDS: Record<Verdict['outcome'], string> = {

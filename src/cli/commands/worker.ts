@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { work } from '../../core/cluster/worker.js';
+import { work } from '../../batch/queue/worker.js';
 import { collect, modulesNamed } from '../flags.js';
 import { Interruption } from '../interruption.js';
 import { numberOf, withLogFlag, withWorkerFlags, type WorkerFlagValues } from '../scale-flags.js';

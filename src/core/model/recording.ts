@@ -1,4 +1,3 @@
-import type { Trail } from '../trail/trail.js';
 import type { Earthquake } from './earthquake.js';
 import type { Instrument, Response, Station } from './station.js';
 
@@ -101,11 +100,4 @@ export interface Branch {
   /** Holds the components that came through. */
   readonly recording: Recording;
   readonly dropped: readonly Dropped[];
-}
-
-/** All that a pipeline made of one recording: what writers receive. */
-export interface Outcome {
-  readonly input: Recording;
-  readonly branches: readonly Branch[];
-  readonly trail: Trail;
 }

@@ -1,7 +1,5 @@
 import { compareText, toJson } from '../json.js';
-import type { PluginModule } from '../plugins/modules.js';
-import type { Options } from '../plugins/plugin.js';
-import type { Registry } from '../plugins/registry.js';
+import type { Options } from '../plugins/option-types.js';
 import { sha256 } from '../trail/digest.js';
 
 /** Who chose an option's value. */
@@ -50,16 +48,6 @@ export interface PipelineDefinition {
   readonly services: readonly Use[];
   readonly steps: Chain;
   readonly write: readonly Use[];
-}
-
-/** A checked pipeline, ready to run. */
-export interface Pipeline {
-  readonly definition: PipelineDefinition;
-  readonly hash: string;
-  /** @internal */
-  readonly registry: Registry;
-  /** @internal */
-  readonly modules: readonly PluginModule[];
 }
 
 export function isFork<S extends object>(node: S | Fork<S>): node is Fork<S> {

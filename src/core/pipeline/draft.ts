@@ -1,7 +1,7 @@
-import type { Json } from '../json.js';
-import type { Options } from '../plugins/plugin.js';
-import type { Locate, Path } from '../text/schema.js';
 import { UsageError } from '../errors.js';
+import type { Json } from '../json.js';
+import type { Options } from '../plugins/option-types.js';
+import type { Locate, Path } from '../text/schema.js';
 import type { Chain, Condition, Origin } from './definition.js';
 import type { WrittenStep } from './file-schema.js';
 

@@ -1,5 +1,5 @@
 import { ACCELERATION_UNITS } from '../model/units.js';
-import type { Options } from '../plugins/plugin.js';
+import type { Options } from '../plugins/option-types.js';
 
 type WrittenCondition = Record<string, string | boolean | number | (string | boolean | number)[]>;
 

@@ -6,19 +6,12 @@ import type { Plugin } from '../plugins/plugin.js';
 import { Registry } from '../plugins/registry.js';
 import { failOn, type SchemaFacts } from '../text/schema.js';
 import { advise } from '../text/suggest.js';
-import {
-  hashOf,
-  isFork,
-  type Chain,
-  type Pipeline,
-  type PipelineDefinition,
-  type ReadOptions,
-  type Use,
-} from './definition.js';
+import { hashOf, isFork, type Chain, type PipelineDefinition, type ReadOptions, type Use } from './definition.js';
 import type { Draft, DraftStep, DraftUse } from './draft.js';
 import { READ_SCHEMA } from './file-schema.js';
 import { applyFlags, type PipelineFlags } from './flags.js';
 import { resolveOptions, resolvePluginOptions } from './options.js';
+import type { Pipeline } from './pipeline.js';
 import { findPipeline, readDraft } from './read-file.js';
 import { chainProblems } from './rules.js';
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { UsageError } from '../errors.js';
 import { MAX_PIPELINE_BYTES } from '../limits.js';
-import type { Options } from '../plugins/plugin.js';
+import type { Options } from '../plugins/option-types.js';
 import { readTextFile } from '../text/file.js';
 import { advise } from '../text/suggest.js';
 import { readYaml } from '../text/yaml.js';

@@ -1,8 +1,10 @@
 import 'reflect-metadata';
 import { container as root, instancePerContainerCachingFactory, type DependencyContainer } from 'tsyringe';
-import { UsageError, messageOf } from '../errors.js';
-import { stepsOf, type Pipeline, type Use } from '../pipeline/definition.js';
-import type { Options, Plugin, ReaderPlugin } from './plugin.js';
+import { messageOf, UsageError } from '../errors.js';
+import { stepsOf, type Use } from '../pipeline/definition.js';
+import type { Pipeline } from '../pipeline/pipeline.js';
+import type { Options } from './option-types.js';
+import type { Plugin, ReaderPlugin } from './plugin.js';
 import type { Reader } from './reader.js';
 import type { Services } from './services.js';
 import type { Stage } from './stage.js';

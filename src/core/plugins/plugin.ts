@@ -7,8 +7,6 @@ import type { Writer } from './writer.js';
 /** The version of this contract. A plugin that states another one is refused. */
 export const API_VERSION = 1;
 
-export type { OptionFile, Options } from './option-types.js';
-
 interface Described<O> {
   /** Lower case, with hyphens. */
   readonly name: string;

@@ -1,5 +1,5 @@
-import type { Outcome } from '../model/recording.js';
 import type { PipelineDefinition } from '../pipeline/definition.js';
+import type { Outcome } from '../trail/outcome.js';
 import type { Store } from './services.js';
 
 /** What a writer learns at the end of a batch. */

@@ -1,6 +1,6 @@
 import type { Dropped } from '../model/recording.js';
 import type { Origin, PipelineDefinition } from '../pipeline/definition.js';
-import type { Options } from '../plugins/plugin.js';
+import type { Options } from '../plugins/option-types.js';
 import type { Decisions } from '../plugins/stage.js';
 import { check } from '../text/schema.js';
 import { TRAIL_SCHEMA } from './schema.js';

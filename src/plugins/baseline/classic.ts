@@ -1,6 +1,5 @@
 import { defineStage, Rejection } from '../../core/api.js';
-import { energyIndexer } from '../../signal/energy.js';
-import { mean } from '../../signal/statistics.js';
+import { energyIndexer, mean } from '../../signal/index.js';
 import {
   checkOrder,
   sampleAt,

@@ -1,5 +1,5 @@
 import type { Curve } from '../../core/api.js';
-import { baselineAt, baselineIntegralAt, type Candidate } from '../../signal/ebasco/search.js';
+import { baselineAt, baselineIntegralAt, type Candidate } from './ebasco/search.js';
 
 const FAN_LINES = 8;
 const FAN_POINTS = 200;

@@ -1,14 +1,10 @@
 import { attach, defineStage, Rejection, type Component } from '../../core/api.js';
-import { butterworth } from '../../signal/butterworth.js';
-import { candidateGrid, type Points } from '../../signal/ebasco/candidates.js';
-import { correctedDisplacement } from '../../signal/ebasco/finish.js';
-import { flattest, search, smallAtBreaks, smallJumps } from '../../signal/ebasco/search.js';
-import { hasTail } from '../../signal/fling/obstacles.js';
-import { findTiming } from '../../signal/fling/timing.js';
-import { motionOf } from '../../signal/integrate.js';
-import { mean } from '../../signal/statistics.js';
+import { butterworth, findTiming, hasTail, mean, motionOf } from '../../signal/index.js';
 import { curvesOf, fanOf } from './ebasco-curves.js';
 import { checkPoints, cornerOption, DEFAULT_CORNER_HZ, ebascoOptions } from './ebasco-options.js';
+import { candidateGrid, type Points } from './ebasco/candidates.js';
+import { correctedDisplacement } from './ebasco/finish.js';
+import { flattest, search, smallAtBreaks, smallJumps } from './ebasco/search.js';
 
 /** Candidates this close to the best flatness are as good as it, and their offsets show how sure the result is. */
 const NEAR_BEST = 0.9;

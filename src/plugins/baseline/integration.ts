@@ -1,7 +1,6 @@
 import { defineStage } from '../../core/api.js';
-import { integrateInFrequency } from '../../signal/fft.js';
-import { runningSum, trapezoids } from '../../signal/integrate.js';
-import { finished } from '../shared/ends.js';
+import { integrateInFrequency, runningSum, trapezoids } from '../../signal/index.js';
+import { finished } from '../../toolkit/index.js';
 
 const RULES = { trapezoids, 'running-sum': runningSum, frequency: integrateInFrequency };
 

@@ -1,7 +1,7 @@
 import { defineStage, Rejection } from '../../core/api.js';
-import { fitPolynomial } from '../../signal/polynomial.js';
 import * as statistics from '../../signal/statistics.js';
-import { firstArrival } from '../shared/arrival.js';
+import { firstArrival } from '../../toolkit/index.js';
+import { fitPolynomial } from './polynomial.js';
 import { sampleAt } from './velocity-baseline.js';
 
 const { fitLine, mean, minus } = statistics;

@@ -1,9 +1,8 @@
 // What the baselines that are fitted to the velocity have in common.
 
 import { attach, Rejection, type Component } from '../../core/api.js';
-import { trapezoids } from '../../signal/integrate.js';
-import { fitPolynomial, type FitOptions } from '../../signal/polynomial.js';
-import { fitLine, mean } from '../../signal/statistics.js';
+import { fitLine, mean, trapezoids } from '../../signal/index.js';
+import { fitPolynomial, type FitOptions } from './polynomial.js';
 
 const CURVE_POINTS = 100;
 

@@ -1,10 +1,14 @@
 import { defineStage } from '../../core/api.js';
-import { applyBiquads, type Biquad } from '../../signal/biquad.js';
-import { butterworth as sectionsFor, butterworthPrototype } from '../../signal/butterworth.js';
-import { filterInFrequency } from '../../signal/fft.js';
-import { bandpass, prototypeGain, times, type Complex } from '../../signal/prototype.js';
-import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from '../shared/corners.js';
-import { padFor } from '../shared/ends.js';
+import {
+  applyBiquads,
+  butterworth as sectionsFor,
+  filterInFrequency,
+  type Biquad,
+  type Complex,
+} from '../../signal/index.js';
+import { padFor } from '../../toolkit/index.js';
+import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { bandpass, butterworthPrototype, prototypeGain, times } from './prototype.js';
 import { filterWithRoom, PADS_OPTION } from './room.js';
 
 interface Design extends Band {

@@ -1,8 +1,8 @@
 import { defineStage } from '../../core/api.js';
-import { applyBiquads, type Biquad } from '../../signal/biquad.js';
-import { ellipticPrototype } from '../../signal/elliptic.js';
-import { bandpass } from '../../signal/prototype.js';
-import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from '../shared/corners.js';
+import { applyBiquads, type Biquad } from '../../signal/index.js';
+import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { ellipticPrototype } from './elliptic-prototype.js';
+import { bandpass } from './prototype.js';
 import { filterWithRoom, PADS_OPTION } from './room.js';
 
 /** The pads last until the slowest pole has decayed by this factor. */

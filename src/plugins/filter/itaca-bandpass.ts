@@ -1,9 +1,5 @@
 import { attach, defineStage, type Component } from '../../core/api.js';
-import { applyBiquads } from '../../signal/biquad.js';
-import { butterworthPrototype } from '../../signal/butterworth.js';
-import { bandpass } from '../../signal/prototype.js';
-import { peak, removeLine } from '../../signal/statistics.js';
-import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from '../shared/corners.js';
+import { applyBiquads, peak, removeLine } from '../../signal/index.js';
 import {
   finished,
   isLate,
@@ -14,7 +10,9 @@ import {
   tapered,
   taperWidth,
   unpadded,
-} from '../shared/ends.js';
+} from '../../toolkit/index.js';
+import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { bandpass, butterworthPrototype } from './prototype.js';
 
 const ESM_TAPER = 0.05;
 const MAX_PGD_CHANGE = 0.1;

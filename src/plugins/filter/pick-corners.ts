@@ -1,8 +1,7 @@
 import { attach, defineStage, isVertical, type Attachment, type Component, type Recording } from '../../core/api.js';
-import { peak } from '../../signal/statistics.js';
-import { firstArrival } from '../shared/arrival.js';
-import { DOUBTED, NOT_PICKED } from '../shared/corners.js';
-import { isLate } from '../shared/ends.js';
+import { peak } from '../../signal/index.js';
+import { firstArrival, isLate } from '../../toolkit/index.js';
+import { DOUBTED, NOT_PICKED } from './corners.js';
 import {
   bandAboveNoise,
   bandByMagnitude,

@@ -1,5 +1,5 @@
 import type { Component } from '../../core/api.js';
-import { padded, padsOf } from '../shared/ends.js';
+import { padded, padsOf } from '../../toolkit/index.js';
 
 export const PADS_OPTION = {
   enum: ['strip', 'keep', 'none'],

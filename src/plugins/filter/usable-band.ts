@@ -1,12 +1,19 @@
 // The ways to find the band in which a component is free of noise.
 
 import type { Component, Spectrum } from '../../core/api.js';
-import { energyIndexer } from '../../signal/energy.js';
-import { amplitudesOf, fftSize, realFft } from '../../signal/fft.js';
-import { smoothKonnoOhmachi } from '../../signal/konno-ohmachi.js';
-import { responseSpectrum } from '../../signal/oscillator.js';
-import { mean, minus, peakIndex, removeLine } from '../../signal/statistics.js';
-import { taper } from '../../signal/taper.js';
+import {
+  amplitudesOf,
+  energyIndexer,
+  fftSize,
+  mean,
+  minus,
+  peakIndex,
+  realFft,
+  removeLine,
+  responseSpectrum,
+  smoothKonnoOhmachi,
+  taper,
+} from '../../signal/index.js';
 
 export type Range = readonly [low_hz: number, high_hz: number];
 

@@ -1,8 +1,7 @@
 import type { Component } from '../../core/api.js';
-import { correlation, interpolator, within, zeroed, type Track } from '../../signal/fling/gnss.js';
-import { findTiming } from '../../signal/fling/timing.js';
-import { mean } from '../../signal/statistics.js';
-import { withMotion } from '../shared/motion.js';
+import { findTiming, mean } from '../../signal/index.js';
+import { withMotion } from '../../toolkit/index.js';
+import { correlation, interpolator, within, zeroed, type Track } from './model/gnss.js';
 import { trackOf, type GnssSeries } from './series.js';
 
 /** Normalised cross-correlation in one window. A value that the epochs do not allow is NaN. */

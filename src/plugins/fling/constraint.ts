@@ -1,6 +1,7 @@
-import { readTable, Rejection, type Component, type OptionFile, type Recording } from '../../core/api.js';
-import { zeroed, type Track } from '../../signal/fling/gnss.js';
-import type { Timing } from '../../signal/fling/timing.js';
+import { Rejection, type Component, type OptionFile, type Recording } from '../../core/api.js';
+import type { Timing } from '../../signal/index.js';
+import { readTable } from '../../toolkit/index.js';
+import { zeroed, type Track } from './model/gnss.js';
 import { readSeries, trackOf, type LengthUnit } from './series.js';
 
 export interface GnssOptions {

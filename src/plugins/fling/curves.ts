@@ -1,8 +1,8 @@
 import type { Curve } from '../../core/api.js';
-import type { Estimate } from '../../signal/fling/estimate.js';
-import { interpolator, within } from '../../signal/fling/gnss.js';
-import type { Scene } from '../../signal/fling/scene.js';
 import type { GnssOffset } from './constraint.js';
+import type { Estimate } from './model/estimate.js';
+import { interpolator, within } from './model/gnss.js';
+import type { Scene } from './model/scene.js';
 
 const POINTS = 400;
 

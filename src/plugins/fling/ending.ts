@@ -1,4 +1,4 @@
-import { mean, peak } from '../../signal/statistics.js';
+import { mean, peak } from '../../signal/index.js';
 
 /** The last part of the trace, whose mean is the level it ends at: late waves average out in it. */
 const END_SHARE = 0.1;

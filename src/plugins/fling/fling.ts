@@ -1,10 +1,10 @@
-import { attach, defineStage, Rejection, slice, type Component, type ComponentContext } from '../../core/api.js';
-import { intervalOf } from '../../signal/fling/estimate.js';
-import { motionOf } from '../../signal/integrate.js';
-import { OFFSET_LABELS, offsetLabel } from '../shared/offset-label.js';
+import { attach, defineStage, Rejection, type Component, type ComponentContext } from '../../core/api.js';
+import { motionOf } from '../../signal/index.js';
+import { OFFSET_LABELS, offsetLabel, slice } from '../../toolkit/index.js';
 import { checkGnss, gnssOffset, type GnssOffset } from './constraint.js';
 import { curvesOf } from './curves.js';
 import { strayEnding } from './ending.js';
+import { intervalOf } from './model/estimate.js';
 import { OBSTACLES } from './obstacle.js';
 import { DEFAULT_LOWPASS_HZ, flingOptions, LOWPASS_ORDER } from './options.js';
 import { groupsOf, MIN_LENGTH_S, MIN_SAMPLES, solve, type Solution } from './solve.js';

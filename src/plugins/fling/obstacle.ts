@@ -1,6 +1,7 @@
 import type { Component } from '../../core/api.js';
-import { endsAtZero, hasLeadIn, hasTail, isClipped } from '../../signal/fling/obstacles.js';
-import type { Scene } from '../../signal/fling/scene.js';
+import { hasLeadIn, hasTail } from '../../signal/index.js';
+import { endsAtZero, isClipped } from './model/obstacles.js';
+import type { Scene } from './model/scene.js';
 
 /** Why a record cannot give its offset, by the value of the label `offset_reason`. */
 export const OBSTACLES = {

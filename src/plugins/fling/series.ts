@@ -1,5 +1,6 @@
-import { parseTime, readTable, type Component, type OptionFile, type Table, type TableRow } from '../../core/api.js';
-import type { Track } from '../../signal/fling/gnss.js';
+import { parseTime, type Component, type OptionFile } from '../../core/api.js';
+import { readTable, type Table, type TableRow } from '../../toolkit/index.js';
+import type { Track } from './model/gnss.js';
 
 export const CM_PER_UNIT = { m: 100, cm: 1, mm: 0.1 } as const;
 export type LengthUnit = keyof typeof CM_PER_UNIT;

@@ -1,9 +1,9 @@
-import { align, isVertical, type Component } from '../../core/api.js';
-import { butterworth } from '../../signal/butterworth.js';
-import { estimateOffsets, type Estimate } from '../../signal/fling/estimate.js';
-import { scenesOf, type Scene } from '../../signal/fling/scene.js';
-import { findTiming } from '../../signal/fling/timing.js';
+import { isVertical, type Component } from '../../core/api.js';
+import { butterworth, findTiming } from '../../signal/index.js';
+import { align } from '../../toolkit/index.js';
 import type { GnssOffset } from './constraint.js';
+import { estimateOffsets, type Estimate } from './model/estimate.js';
+import { scenesOf, type Scene } from './model/scene.js';
 import { obstacleOf, type Obstacle } from './obstacle.js';
 import { LOWPASS_ORDER } from './options.js';
 

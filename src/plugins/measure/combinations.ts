@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Attachment } from '../../core/api.js';
-import { percentiles } from '../../signal/rotated-peaks.js';
+import { percentiles } from '../../signal/index.js';
 
 export type Measures = NonNullable<Attachment['measures']>;
 

@@ -1,6 +1,6 @@
 import { isVertical, type Component, type Findings, type Recording } from '../../core/api.js';
-import { mean } from '../../signal/statistics.js';
-import { ordinatesOf } from '../shared/ordinates.js';
+import { mean } from '../../signal/index.js';
+import { ordinatesOf } from '../../toolkit/index.js';
 
 /** One value of both records. The ratio is A over B. */
 export interface Compared {

@@ -6,9 +6,7 @@ import {
   type Recording,
   type Spectrum,
 } from '../../core/api.js';
-import { amplitudesOf, realFft } from '../../signal/fft.js';
-import { smoothKonnoOhmachi } from '../../signal/konno-ohmachi.js';
-import { peakIndex } from '../../signal/statistics.js';
+import { amplitudesOf, peakIndex, realFft, smoothKonnoOhmachi } from '../../signal/index.js';
 
 /** Every spectrum is given at the frequencies 10^(k/100) Hz, so that any two can be divided. */
 const PER_DECADE = 100;

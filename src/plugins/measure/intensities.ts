@@ -1,8 +1,6 @@
 import type { Component } from '../../core/api.js';
-import { ANGLES } from '../../signal/rotated-peaks.js';
-import { rotatedSpectrum } from '../../signal/rotated-spectrum.js';
-import { mean } from '../../signal/statistics.js';
-import { ordinatesOf } from '../shared/ordinates.js';
+import { ANGLES, mean, rotatedSpectrum } from '../../signal/index.js';
+import { ordinatesOf } from '../../toolkit/index.js';
 import { rotdMeasures, type Measures } from './combinations.js';
 
 const DAMPING = 0.05;

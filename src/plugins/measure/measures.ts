@@ -1,6 +1,5 @@
 import { attach, defineStage, horizontals, type Recording } from '../../core/api.js';
-import { rotatablePair } from '../shared/horizontal-pair.js';
-import { withMotion } from '../shared/motion.js';
+import { rotatablePair, withMotion } from '../../toolkit/index.js';
 import { combiners, SEED_OPTION, type Measures } from './combinations.js';
 import { fourierFindings, hvFindings } from './fourier.js';
 import { intensityMeasures, rotatedIntensities } from './intensities.js';

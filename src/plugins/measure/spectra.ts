@@ -1,7 +1,13 @@
 import { attach, defineStage, horizontals, type Attachment, type Component, type Spectrum } from '../../core/api.js';
-import { rotatablePair } from '../shared/horizontal-pair.js';
-import { ordinatesOf, RESPONSE_UNITS, rotatedOrdinatesOf, type Oscillators } from '../shared/ordinates.js';
-import { PERIOD_LISTS, periodTag } from '../shared/periods.js';
+import {
+  ordinatesOf,
+  PERIOD_LISTS,
+  periodTag,
+  RESPONSE_UNITS,
+  rotatablePair,
+  rotatedOrdinatesOf,
+  type Oscillators,
+} from '../../toolkit/index.js';
 import { COMBINATIONS, combiners, SEED_OPTION, type Measures } from './combinations.js';
 
 type Quantity = keyof typeof RESPONSE_UNITS;

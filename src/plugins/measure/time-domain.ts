@@ -1,12 +1,19 @@
 import { G_CM_S2, type Attachment, type Component } from '../../core/api.js';
-import { applyBiquads } from '../../signal/biquad.js';
-import { butterworth } from '../../signal/butterworth.js';
-import { bracketedSteps, sustainedPeak } from '../../signal/cycles.js';
-import { absoluteIntegral, husid, rotatedAbsoluteIntegral, rotatedHusid } from '../../signal/husid.js';
-import { interleave, rotatedPeaks } from '../../signal/rotated-peaks.js';
-import { peak, peakIndex } from '../../signal/statistics.js';
-import type { Moving } from '../shared/motion.js';
+import {
+  absoluteIntegral,
+  applyBiquads,
+  butterworth,
+  husid,
+  interleave,
+  peak,
+  peakIndex,
+  rotatedAbsoluteIntegral,
+  rotatedHusid,
+  rotatedPeaks,
+} from '../../signal/index.js';
+import type { Moving } from '../../toolkit/index.js';
 import { rotdMeasures, type Measures } from './combinations.js';
+import { bracketedSteps, sustainedPeak } from './cycles.js';
 
 export const PEAKS = [
   { name: 'pga_cm_s2', unit: 'cm/s^2', trace: 'acc' },

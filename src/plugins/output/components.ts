@@ -1,4 +1,5 @@
-import { csvLine, defineWriter, rowsOf, type Cell, type Findings, type Outcome } from '../../core/api.js';
+import { defineWriter, type Findings, type Outcome } from '../../core/api.js';
+import { csvLine, rowsOf, type Cell } from '../../toolkit/index.js';
 
 const FIXED = [
   'record',

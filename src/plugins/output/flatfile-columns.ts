@@ -1,5 +1,4 @@
-import { periodTag } from '../shared/periods.js';
-import { ESM_MEASURES } from '../shared/esm-names.js';
+import { ESM_MEASURES, periodTag } from '../../toolkit/index.js';
 
 /** The columns of ESM's 2018 flat-file that come before its measures. */
 const METADATA = `

@@ -1,13 +1,6 @@
-import {
-  formatTime,
-  type Cell,
-  type Component,
-  type Earthquake,
-  type Recording,
-  type Station,
-} from '../../core/api.js';
-import { distanceAndAzimuth, pointOf } from '../../signal/geodesy.js';
-import { classByVs30 } from '../shared/esm-names.js';
+import { formatTime, type Component, type Earthquake, type Recording, type Station } from '../../core/api.js';
+import { distanceAndAzimuth, pointOf } from '../../signal/index.js';
+import { classByVs30, type Cell } from '../../toolkit/index.js';
 
 export type Cells = Record<string, Cell>;
 

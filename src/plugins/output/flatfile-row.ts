@@ -1,7 +1,6 @@
 import { horizontals, isVertical, type Branch, type Component, type Outcome, type Recording } from '../../core/api.js';
-import { peakIndex } from '../../signal/statistics.js';
-import { withMotion } from '../shared/motion.js';
-import { ESM_MEASURES } from '../shared/esm-names.js';
+import { peakIndex } from '../../signal/index.js';
+import { ESM_MEASURES, withMotion } from '../../toolkit/index.js';
 import { AXES, ROTD_PREFIXES } from './flatfile-columns.js';
 import { DISTANCES, headerNumber, metadataCells, type Cells } from './flatfile-metadata.js';
 import { spectralCells } from './flatfile-spectra.js';

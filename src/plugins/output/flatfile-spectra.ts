@@ -1,7 +1,12 @@
 import type { Branch, Component, Spectrum, Trail } from '../../core/api.js';
-import { rotatablePair } from '../shared/horizontal-pair.js';
-import { ordinatesOf, ROTD, rotatedOrdinatesOf, type Oscillators } from '../shared/ordinates.js';
-import { PERIOD_LISTS } from '../shared/periods.js';
+import {
+  ordinatesOf,
+  PERIOD_LISTS,
+  rotatablePair,
+  rotatedOrdinatesOf,
+  ROTD,
+  type Oscillators,
+} from '../../toolkit/index.js';
 import { ROTD_PREFIXES, spectralColumn } from './flatfile-columns.js';
 import type { Cells } from './flatfile-metadata.js';
 

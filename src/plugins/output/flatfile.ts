@@ -1,5 +1,5 @@
-import { csvLine, defineWriter } from '../../core/api.js';
-import { PERIOD_LISTS } from '../shared/periods.js';
+import { defineWriter } from '../../core/api.js';
+import { csvLine, PERIOD_LISTS } from '../../toolkit/index.js';
 import { esmColumns } from './flatfile-columns.js';
 import { flatRow, type FlatRow } from './flatfile-row.js';
 

@@ -1,4 +1,5 @@
-import { csvLine, defineWriter, type Outcome } from '../../core/api.js';
+import { defineWriter, type Outcome } from '../../core/api.js';
+import { csvLine } from '../../toolkit/index.js';
 
 const COLUMNS = ['branch', 'channel', 'spectrum', 'quantity', 'damping', 'period_s', 'frequency_hz', 'value', 'unit'];
 

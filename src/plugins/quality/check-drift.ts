@@ -1,7 +1,5 @@
 import { attach, defineStage, Rejection } from '../../core/api.js';
-import { energyIndexer } from '../../signal/energy.js';
-import { trapezoids } from '../../signal/integrate.js';
-import { fitLine, peak } from '../../signal/statistics.js';
+import { energyIndexer, fitLine, peak, trapezoids } from '../../signal/index.js';
 import { rounded, seconds } from './wording.js';
 
 export const checkDrift = defineStage({

@@ -1,7 +1,7 @@
 import { attach, defineStage, Rejection } from '../../core/api.js';
-import { rounded } from './wording.js';
 import { clipping, deadChannel, extentOf, gaps, spikes } from './sample-faults.js';
 import { windowFaults } from './window-faults.js';
+import { rounded } from './wording.js';
 
 const CHECKS = ['dead', 'gaps', 'clipping', 'spikes', 'rate', 'lead-in', 'tail', 'snr', 'second-event'] as const;
 

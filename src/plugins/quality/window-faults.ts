@@ -1,8 +1,6 @@
 // Faults of the record's window, judged from its envelope second by second.
 import type { Component } from '../../core/api.js';
-import { blockOf, envelopeOf, quantile } from '../../signal/envelope.js';
-import { pickOnset } from '../../signal/onset.js';
-import { peakIndex } from '../../signal/statistics.js';
+import { blockOf, envelopeOf, peakIndex, pickOnset, quantile } from '../../signal/index.js';
 import { rounded, seconds } from './wording.js';
 
 export interface WindowLimits {

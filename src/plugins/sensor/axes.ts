@@ -1,5 +1,6 @@
-import { align, attach, isVertical, Rejection, secondsAfter, type Component } from '../../core/api.js';
-import { RADIANS } from '../../signal/geodesy.js';
+import { attach, isVertical, Rejection, type Component } from '../../core/api.js';
+import { RADIANS } from '../../signal/index.js';
+import { align, secondsAfter } from '../../toolkit/index.js';
 
 export interface Axis {
   readonly channel: string;

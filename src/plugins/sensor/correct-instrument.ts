@@ -1,5 +1,5 @@
 import { attach, defineStage } from '../../core/api.js';
-import { fftSize, filterInFrequency } from '../../signal/fft.js';
+import { fftSize, filterInFrequency } from '../../signal/index.js';
 
 export const correctInstrument = defineStage({
   name: 'correct-instrument',

@@ -1,8 +1,14 @@
 import { parseUnit, type Response } from '../../core/api.js';
-import { fftSize, filterInFrequency } from '../../signal/fft.js';
-import { mean, minus } from '../../signal/statistics.js';
-import { taper } from '../../signal/taper.js';
-import { gainAt, transferAt, type Complex } from '../../signal/transfer.js';
+import {
+  fftSize,
+  filterInFrequency,
+  gainAt,
+  mean,
+  minus,
+  taper,
+  transferAt,
+  type Complex,
+} from '../../signal/index.js';
 
 export interface Deconvolution {
   readonly water_level_db: number;

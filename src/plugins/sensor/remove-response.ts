@@ -1,5 +1,5 @@
 import { attach, defineStage, parseUnit, Rejection, type Component, type Response } from '../../core/api.js';
-import { hasRoots, isFlatTo, isOrigin, restate } from '../shared/response.js';
+import { hasRoots, isFlatTo, isOrigin, restate } from '../../toolkit/index.js';
 import { deconvolve, differentiate } from './deconvolve.js';
 
 const NO_OFFSET = 'does not record down to 0 Hz, so this trace holds no permanent displacement';

@@ -1,5 +1,5 @@
 import { attach, defineStage, isVertical, Rejection, type Component, type Recording } from '../../core/api.js';
-import { distanceAndAzimuth, pointOf } from '../../signal/geodesy.js';
+import { distanceAndAzimuth, pointOf } from '../../signal/index.js';
 import { angleBetween, directionOf, opposite, project, turn, type Axis } from './axes.js';
 
 /** SEED keeps the letters N, E and Z for axes within this of their direction. */

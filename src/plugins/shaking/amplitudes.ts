@@ -1,7 +1,6 @@
 // A recording as ShakeMap wants it.
 import { G_CM_S2, isVertical, type Branch, type Component, type Recording } from '../../core/api.js';
-import { ordinatesOf } from '../shared/ordinates.js';
-import { periodTag } from '../shared/periods.js';
+import { ordinatesOf, periodTag } from '../../toolkit/index.js';
 import { isUncorrected, peaksOf } from './peaks.js';
 
 /** ShakeMap uses only the flag 0. G is a glitch, clipping or noise; I a gap; M a person's choice. */

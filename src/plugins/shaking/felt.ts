@@ -1,7 +1,7 @@
 // Tables of observed intensities: by station, or by place.
-import type { OptionFile, Recording, TableRow } from '../../core/api.js';
-import { distanceAndAzimuth, pointOf, type Point } from '../../signal/geodesy.js';
-import { readTableBy } from '../shared/offset-table.js';
+import type { OptionFile, Recording } from '../../core/api.js';
+import { distanceAndAzimuth, pointOf, type Point } from '../../signal/index.js';
+import { readTableBy, type TableRow } from '../../toolkit/index.js';
 import { sameName } from './stored-fit.js';
 
 export interface Felt {

@@ -1,4 +1,5 @@
-import { csvLine, defineWriter, type Batch } from '../../core/api.js';
+import { defineWriter, type Batch } from '../../core/api.js';
+import { csvLine } from '../../toolkit/index.js';
 
 interface Summary {
   readonly wasAsked: boolean;

@@ -1,4 +1,4 @@
-import type { Terms } from '../../signal/regression/fit.js';
+import type { Terms } from './equation.js';
 
 export interface Range {
   readonly min?: number;

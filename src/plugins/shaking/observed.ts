@@ -1,6 +1,6 @@
 // What the columns of a flat-file stand for in a recording.
 import { horizontals, isVertical, type Findings, type Measure, type Recording } from '../../core/api.js';
-import { ESM_MEASURES } from '../shared/esm-names.js';
+import { ESM_MEASURES } from '../../toolkit/index.js';
 import { COMBINE } from './model-schema.js';
 import { sameName, type StoredFit } from './stored-fit.js';
 

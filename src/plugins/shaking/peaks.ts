@@ -1,6 +1,6 @@
 import type { Component } from '../../core/api.js';
-import { peak } from '../../signal/statistics.js';
-import { withMotion } from '../shared/motion.js';
+import { peak } from '../../signal/index.js';
+import { withMotion } from '../../toolkit/index.js';
 
 /** PGA in cm/s² and PGV in cm/s, as the `measures` stage finds them. */
 export function peaksOf(component: Component): { pga: number; pgv: number } {

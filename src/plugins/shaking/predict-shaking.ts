@@ -1,6 +1,6 @@
 import { attach, defineStage, parseUnit, type Attachment, type OptionFile, type Recording } from '../../core/api.js';
-import { predict } from '../../signal/regression/equation.js';
-import { classByVs30 } from '../shared/esm-names.js';
+import { classByVs30 } from '../../toolkit/index.js';
+import { predict } from './equation.js';
 import { distanceMeasure, DISTANCES, observedOf } from './observed.js';
 import { once } from './once.js';
 import { readFits, sameName, siteTerm, type StoredFit } from './stored-fit.js';

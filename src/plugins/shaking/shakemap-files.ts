@@ -1,6 +1,6 @@
 // The files of "Input Data Formats" in the manual of USGS ShakeMap 4.
-import { escapeMarkup, formatTime, type Earthquake, type RuptureSegment, type Station } from '../../core/api.js';
-import { faultCorners, styleOfFaulting } from '../../signal/fault.js';
+import { formatTime, type Earthquake, type RuptureSegment, type Station } from '../../core/api.js';
+import { escapeMarkup, faultCorners, styleOfFaulting } from '../../toolkit/index.js';
 import type { Channel } from './amplitudes.js';
 
 export interface Sensor {

@@ -7,7 +7,7 @@ import {
   type Earthquake,
   type Outcome,
 } from '../../core/api.js';
-import { pointOf } from '../../signal/geodesy.js';
+import { pointOf } from '../../signal/index.js';
 import { channelsOf } from './amplitudes.js';
 import { eventXml, ORIGIN, ruptureJson, stationsXml, type Sensor } from './shakemap-files.js';
 

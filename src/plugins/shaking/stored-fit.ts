@@ -1,5 +1,5 @@
 import { readYaml, type OptionFile } from '../../core/api.js';
-import type { Coefficients } from '../../signal/regression/equation.js';
+import type { Coefficients } from './equation.js';
 import { MODEL_SCHEMA, type Model } from './model-schema.js';
 
 export const FIT_FORMAT = { format: 'groundline-fit', version: 1 } as const;

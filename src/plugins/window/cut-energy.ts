@@ -1,4 +1,5 @@
-import { attach, defineStage, Rejection, secondsAfter, slice, type Component } from '../../core/api.js';
+import { attach, defineStage, Rejection, type Component } from '../../core/api.js';
+import { secondsAfter, slice } from '../../toolkit/index.js';
 import { hasSecondEvent, isMovingAt, isNoise, shakingOf } from './shaking.js';
 
 export const cutEnergy = defineStage({

@@ -1,7 +1,6 @@
-import { defineStage, secondsAfter, slice } from '../../core/api.js';
-import { energyIndexer } from '../../signal/energy.js';
-import { mean } from '../../signal/statistics.js';
-import { firstArrival } from '../shared/arrival.js';
+import { defineStage } from '../../core/api.js';
+import { energyIndexer, mean } from '../../signal/index.js';
+import { firstArrival, secondsAfter, slice } from '../../toolkit/index.js';
 
 export const cutEvent = defineStage({
   name: 'cut-event',

@@ -1,4 +1,5 @@
-import { attach, defineStage, Rejection, slice, type Component } from '../../core/api.js';
+import { attach, defineStage, Rejection, type Component } from '../../core/api.js';
+import { slice } from '../../toolkit/index.js';
 
 /** A time this close to a sample, in steps, is that sample's: 0.29 / 0.01 is a little under 29. */
 const SLACK = 1e-6;

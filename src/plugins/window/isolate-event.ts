@@ -1,17 +1,14 @@
+import { attach, defineStage, formatTime, Rejection, type Component, type Recording } from '../../core/api.js';
 import {
-  attach,
-  defineStage,
-  formatTime,
-  Rejection,
-  secondsAfter,
-  slice,
-  type Component,
-  type Recording,
-} from '../../core/api.js';
-import { blockOf, envelopeOf, quantile } from '../../signal/envelope.js';
-import { distanceAndAzimuth, pointOf } from '../../signal/geodesy.js';
-import { pickOnset } from '../../signal/onset.js';
-import { peakIndex } from '../../signal/statistics.js';
+  blockOf,
+  distanceAndAzimuth,
+  envelopeOf,
+  peakIndex,
+  pickOnset,
+  pointOf,
+  quantile,
+} from '../../signal/index.js';
+import { secondsAfter, slice } from '../../toolkit/index.js';
 
 /** No wave is faster through the crust and upper mantle, and little strong motion is slower. */
 const SPEED_KM_S = { first: 8, last: 2.5 };

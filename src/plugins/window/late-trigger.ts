@@ -1,6 +1,5 @@
 import { attach, defineStage, horizontals, type Component } from '../../core/api.js';
-import { energyIndexer } from '../../signal/energy.js';
-import { mean } from '../../signal/statistics.js';
+import { energyIndexer, mean } from '../../signal/index.js';
 
 export const lateTrigger = defineStage({
   name: 'late-trigger',

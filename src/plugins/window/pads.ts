@@ -1,5 +1,5 @@
 import { defineStage } from '../../core/api.js';
-import { padded, unpadded } from '../shared/ends.js';
+import { padded, unpadded } from '../../toolkit/index.js';
 
 export const pad = defineStage({
   name: 'pad',

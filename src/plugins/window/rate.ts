@@ -1,5 +1,5 @@
 import { attach, defineStage, MAX_SAMPLES, Rejection, type Component } from '../../core/api.js';
-import { resampleBy, resampledLength } from '../../signal/resample.js';
+import { resampleBy, resampledLength } from './resample.js';
 
 const isWhole = (ratio: number) => Math.abs(ratio / Math.round(ratio) - 1) < 1e-6;
 

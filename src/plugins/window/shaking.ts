@@ -1,7 +1,5 @@
 import type { Component } from '../../core/api.js';
-import { energyIndexer } from '../../signal/energy.js';
-import { envelopeOf } from '../../signal/envelope.js';
-import { mean, peak } from '../../signal/statistics.js';
+import { energyIndexer, envelopeOf, mean, peak } from '../../signal/index.js';
 
 /** Where a component's energy lies. */
 export interface Shaking {

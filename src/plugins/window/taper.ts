@@ -1,5 +1,5 @@
 import { attach, defineStage } from '../../core/api.js';
-import { isLate, sparingWidth, startsWithinTaper, tapered, taperWidth } from '../shared/ends.js';
+import { isLate, sparingWidth, startsWithinTaper, tapered, taperWidth } from '../../toolkit/index.js';
 
 export const taper = defineStage({
   name: 'taper',

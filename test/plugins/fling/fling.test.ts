@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { slice, type Component } from '../../../src/core/api.js';
+import type { Component } from '../../../src/core/api.js';
 import { strayEnding } from '../../../src/plugins/fling/ending.js';
 import { runningSum } from '../../../src/signal/integrate.js';
 import { mean, peak } from '../../../src/signal/statistics.js';
+import { slice } from '../../../src/toolkit/windows.js';
 import { runOn } from '../../support/engine.js';
 import { component, recording } from '../../support/synthetic.js';
 import { FLING, flingAt, flung, offsetOf } from './support.js';

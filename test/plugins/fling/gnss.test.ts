@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { slice } from '../../../src/core/api.js';
 import { compareWithGnss } from '../../../src/plugins/fling/comparison.js';
 import { readSeries, trackOf } from '../../../src/plugins/fling/series.js';
+import { slice } from '../../../src/toolkit/windows.js';
 import { pipelineOf, runOn } from '../../support/engine.js';
 import { folder } from '../../support/files.js';
 import { component, recording } from '../../support/synthetic.js';

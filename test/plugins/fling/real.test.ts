@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { slice, type Component, type Recording } from '../../../src/core/api.js';
+import type { Component, Recording } from '../../../src/core/api.js';
 import { applyBiquads } from '../../../src/signal/biquad.js';
 import { butterworth } from '../../../src/signal/butterworth.js';
+import { slice } from '../../../src/toolkit/windows.js';
 import { readInputs, runOn } from '../../support/engine.js';
 import { data } from '../../support/files.js';
 import { needing } from '../../support/needs.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { Component, Findings } from '../../../src/core/api.js';
-import { sustainedPeak } from '../../../src/signal/cycles.js';
+import { sustainedPeak } from '../../../src/plugins/measure/cycles.js';
 import { pipelineOf, runOn } from '../../support/engine.js';
 import { needing, python } from '../../support/needs.js';
 import { component, recording, shaking } from '../../support/synthetic.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { G_CM_S2, type Spectrum } from '../../../src/core/api.js';
-import { PERIOD_LISTS } from '../../../src/plugins/shared/periods.js';
+import { PERIOD_LISTS } from '../../../src/toolkit/periods.js';
 import { readInputs, runOn } from '../../support/engine.js';
 import { data, readCsv } from '../../support/files.js';
 import { needing } from '../../support/needs.js';

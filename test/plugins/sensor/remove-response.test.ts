@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { align, type Component, type Response } from '../../../src/core/api.js';
+import type { Component, Response } from '../../../src/core/api.js';
 import { applyBiquads } from '../../../src/signal/biquad.js';
 import { butterworth } from '../../../src/signal/butterworth.js';
 import { mean, minus, peak } from '../../../src/signal/statistics.js';
+import { align } from '../../../src/toolkit/windows.js';
 import { readInputs, runFiles, runOn } from '../../support/engine.js';
 import { data, folder, readCsv } from '../../support/files.js';
 import { needing, python } from '../../support/needs.js';

@@ -1,7 +1,7 @@
 import type { ChannelEpoch, Earthquake, Trace } from '../../../core/api.js';
+import { underscored } from '../../../toolkit/index.js';
 import { describeDyna } from '../shared/dyna.js';
 import { esmKind } from '../shared/esm-name.js';
-import { slug } from '../shared/naming.js';
 import { parseQuakeMl } from '../shared/quakeml.js';
 import { parseStationXml } from '../shared/stationxml.js';
 import type { Node } from './hdf5.js';
@@ -91,7 +91,7 @@ function eventOf(events: readonly Earthquake[], link: string | undefined, tag: s
   const first = link?.split(',')[0].trim();
   const linked = first && (/\b(?:event_?id|evid)=([^&;]+)/i.exec(first)?.[1] ?? first.split(/[/#=]/).findLast(Boolean));
   if (linked) return events.find(({ id }) => id === linked) ?? { id: linked };
-  return events.find(({ id }) => id && `_${tag}_`.toLowerCase().includes(`_${slug(id)}_`.toLowerCase()));
+  return events.find(({ id }) => id && `_${tag}_`.toLowerCase().includes(`_${underscored(id)}_`.toLowerCase()));
 }
 
 /** For a tag that is not ESM's. Only provenance can state the unit of floats. */

@@ -1,4 +1,4 @@
-import { elementsAt, parseXml, textAt, type XmlElement } from '../shared/xml.js';
+import { elementsAt, parseXml, textAt, type XmlElement } from '../../../toolkit/index.js';
 import type { Node } from './hdf5.js';
 import type { Waveform } from './waveforms.js';
 

@@ -1,5 +1,5 @@
 import { formatTime, type Earthquake, type Response, type Station } from '../../../core/api.js';
-import { seedCodes, type Product } from '../shared/naming.js';
+import { seedCodes, type Product } from '../../../toolkit/index.js';
 import { document, element, leaf } from './xml.js';
 
 /** Ends in `event_id=ID`, as ESM's do. QuakeML allows few characters here. */

@@ -1,7 +1,7 @@
 import type { Component, Findings, Outcome, Recording, Spectrum, Trail } from '../../../core/api.js';
-import { trapezoids } from '../../../signal/integrate.js';
+import { trapezoids } from '../../../signal/index.js';
+import { startOrPlaceholder } from '../../../toolkit/index.js';
 import { percent } from '../shared/dyna-header.js';
-import { startOrPlaceholder } from '../shared/naming.js';
 import { withHdf5, type Node } from './hdf5.js';
 import {
   CURVES,

@@ -7,7 +7,7 @@ import {
   type Trail,
   type TrailStep,
 } from '../../../core/api.js';
-import { hashOf, UNITS, type Product, type Series } from '../shared/naming.js';
+import { SERIES_UNITS, sha256, type Product, type Series } from '../../../toolkit/index.js';
 import { seedId } from './tags.js';
 import { document, element, leaf } from './xml.js';
 
@@ -51,7 +51,7 @@ export class Provenance {
   private count = 0;
 
   constructor(private readonly trail: Trail) {
-    this.seed = hashOf(toJson([trail.recording, trail.input_digest, trail.pipeline_hash, trail.steps]));
+    this.seed = sha256(toJson([trail.recording, trail.input_digest, trail.pipeline_hash, trail.steps]));
     this.software = this.add('softwareAgent', 'sa', [
       leaf('prov:label', 'groundline'),
       theirs('software_name', 'groundline'),
@@ -142,7 +142,7 @@ function waveformFields(product: Product, { type, samples }: Series): string[] {
     theirs('start_time', start_ns === undefined ? undefined : formatTime(start_ns), 'dateTime'),
     theirs('number_of_samples', samples.length, 'positiveInteger'),
     theirs('sampling_rate', 1 / dt_s, 'double'),
-    theirs('units', UNITS[type]),
+    theirs('units', SERIES_UNITS[type]),
     theirs('azimuth', azimuth_deg, 'double'),
     theirs('dip', dip_deg, 'double'),
   ];

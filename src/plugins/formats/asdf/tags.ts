@@ -1,12 +1,12 @@
 import { addSeconds, formatTime, type Recording } from '../../../core/api.js';
-import { seedCodes, slug, startOrPlaceholder, type Product } from '../shared/naming.js';
+import { seedCodes, startOrPlaceholder, underscored, type Product } from '../../../toolkit/index.js';
 
 /** ESM's `location_channel_event_type_processing`. */
 export function tagOf(recording: Recording, channel: string, type: string, processing: string): string {
   const { location, fingerprint } = seedCodes(recording.station);
   const event = recording.id.slice(recording.id.lastIndexOf('.') + 1);
   const parts = [location || '00', channel, event, fingerprint ?? [], type, processing].flat();
-  return slug(parts.join('_')).toLowerCase();
+  return underscored(parts.join('_')).toLowerCase();
 }
 
 export function seedId({ recording, channel }: Product): string {
@@ -24,7 +24,7 @@ export function waveformName(product: Product, count: number, tag: string): stri
 }
 
 /** A DYNA key as an attribute's name: `VS30_M/S` is `vs30_m_s`. */
-export const attributeName = (key: string): string => slug(key).toLowerCase();
+export const attributeName = (key: string): string => underscored(key).toLowerCase();
 
 const IRREGULAR_KEYS = new Map(
   ['VS30_M/S', 'INSTRUMENT_ANALOG/DIGITAL', 'PGA_CM/S^2', 'PGV_CM/S', 'LATE/NORMAL_TRIGGERED'].map((key) => [

@@ -1,5 +1,4 @@
 import { toJson, type Findings, type Outcome, type Recording, type Spectrum } from '../../../core/api.js';
-import { dynaHeader, percent, spectraOf } from '../shared/dyna-header.js';
 import {
   distinctNames,
   productsOf,
@@ -8,7 +7,8 @@ import {
   startOrPlaceholder,
   type Product,
   type Series,
-} from '../shared/naming.js';
+} from '../../../toolkit/index.js';
+import { dynaHeader, percent, spectraOf } from '../shared/dyna-header.js';
 import type { Entry } from './hdf5-write.js';
 import {
   CURVES,

@@ -1,4 +1,4 @@
-import { escapeMarkup } from '../../../core/api.js';
+import { escapeMarkup } from '../../../toolkit/index.js';
 
 type Value = string | number | undefined;
 type Attributes = Readonly<Record<string, Value>>;

@@ -1,17 +1,18 @@
 import { defineReader, type Trace } from '../../../core/api.js';
-import { Volume } from '../shared/caltech.js';
-import { channelOf, horizontal } from '../shared/direction.js';
 import {
+  channelOf,
   firstNumber,
+  horizontal,
+  Lines,
   magnitudeIn,
   numberAfter,
-  opening,
+  openingLines,
   positionIn,
-  positive,
-  slug,
+  positiveField,
   timeIn,
-} from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+  titleAsCode,
+} from '../../../toolkit/index.js';
+import { Volume } from '../shared/caltech.js';
 import { ofThree } from '../shared/rows.js';
 
 const OPENING = /^[\s"]*\* VOL(\d)DS FILE: *(\S*)/im;
@@ -24,9 +25,9 @@ export const bhrcReader = defineReader({
   summary: "Volume 1 of Iran's Building and Housing Research Center.",
   richness: 2,
   create: () => ({
-    detect: (file) => OPENING.test(opening(file, 1)),
+    detect: (file) => OPENING.test(openingLines(file, 1)),
     read(file) {
-      const number = OPENING.exec(opening(file, 1))?.[1];
+      const number = OPENING.exec(openingLines(file, 1))?.[1];
       if (number !== '1') throw new Error(`it is BHRC's volume ${number}; only volume 1 (.V1) can be read`);
       const sections = Lines.of(file.text()).sections(OPENING);
       return { traces: ofThree(sections.map((section) => describe(new Volume(section)))) };
@@ -45,11 +46,11 @@ function describe(volume: Volume): Trace {
   const azimuth_deg = azimuths[0] === azimuths[1] ? undefined : azimuths['LT'.indexOf(axis.toUpperCase())];
   const origin = volume.line(/^Origin Time/i);
   // The duration is rounded, so it only checks the rate that opens the second line of reals.
-  const step_s = positive(numberAfter('DURATION', volume.text), 'DURATION') / count;
+  const step_s = positiveField(numberAfter('DURATION', volume.text), 'DURATION') / count;
   const rate_hz = firstNumber(reals.skip(1).head(1)[0]) ?? 0;
   return {
     network: 'I1',
-    station: slug(name || record),
+    station: titleAsCode(name || record),
     location: '',
     ...(azimuth_deg === undefined ? channelOf(axis) : horizontal(azimuth_deg)),
     dt_s: Math.abs(step_s * rate_hz - 1) < 0.01 ? 1 / rate_hz : step_s,
@@ -57,7 +58,7 @@ function describe(volume: Volume): Trace {
     unit,
     site: { name, ...positionIn(stationLine), elevation_m: numberAfter('Altitude', stationLine) },
     event: {
-      id: timeIn(origin) === undefined ? slug(record) : origin.match(/\d+/g)?.join(''),
+      id: timeIn(origin) === undefined ? titleAsCode(record) : origin.match(/\d+/g)?.join(''),
       time_ns: timeIn(origin),
       ...positionIn(epicentre),
       depth_km: numberAfter('FD', epicentre),

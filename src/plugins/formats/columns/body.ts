@@ -1,4 +1,4 @@
-import { isBlank } from '../shared/lines.js';
+import { isBlank } from '../../../toolkit/index.js';
 import { headingOf, isHeading, statedIn } from './headings.js';
 
 export type Decimal = 'point' | 'comma';

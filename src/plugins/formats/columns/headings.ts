@@ -1,6 +1,5 @@
 import { parseUnit, type Quantity } from '../../../core/api.js';
-import { directionOf, type Direction } from '../shared/direction.js';
-import { NUMBER, firstNumber, numberAfter } from '../shared/header.js';
+import { directionOf, firstNumber, NUMBER_PATTERN, numberAfter, type Direction } from '../../../toolkit/index.js';
 
 /** What a column's name says of it. `values` are samples of something that the name does not tell. */
 export interface Heading {
@@ -94,7 +93,7 @@ const PREFIXES: [RegExp, number][] = [
 /** A labelled number, with its unit before or after it. */
 function labelled(label: string, text: string): RegExpExecArray | null {
   return new RegExp(
-    `(?<![a-z])(?:${label})(?:[ _]*[([]?(${TIME_UNIT})\\b[)\\]]?)?[ \\t=:,;"]*${NUMBER} *(?:(${TIME_UNIT})\\b)?`,
+    `(?<![a-z])(?:${label})(?:[ _]*[([]?(${TIME_UNIT})\\b[)\\]]?)?[ \\t=:,;"]*${NUMBER_PATTERN} *(?:(${TIME_UNIT})\\b)?`,
     'i',
   ).exec(text);
 }

@@ -1,7 +1,7 @@
 import { defineReader, type Contents, type Trace } from '../../../core/api.js';
+import { numberedLines } from '../../../toolkit/index.js';
 import { splitName } from '../shared/file-name.js';
-import { numbered } from '../shared/header.js';
-import { readStamp, type Stamped } from '../shared/stamp.js';
+import { readTitleStamp, type TitleStamp } from '../shared/stamp.js';
 import { timing } from '../shared/times.js';
 import { isTable } from './body.js';
 import { headingOf, namesIn, statedIn } from './headings.js';
@@ -36,7 +36,7 @@ export const columnsReader = defineReader({
     detect: (file) => !PROSE.test(file.name) && isTable(file.headText()),
     read(file) {
       const stored = withoutSizeRows(readTable(file, decimal));
-      const stamp = readStamp(stored.titles.join('\n'));
+      const stamp = readTitleStamp(stored.titles.join('\n'));
       const { count = stamp?.count, unit } = statedIn(stored.titles);
       if (stamp) return readOwn(sound(stored, count), stamp);
       const isWrapped = wrapped || (stored.columns.length > 1 && count === stored.alongRows().values.length);
@@ -74,7 +74,7 @@ function sound(table: Table, count: number | undefined): Table {
 }
 
 /** A file that the `csv` or `xy` writer made. */
-function readOwn({ titles, separator, columns, warnings }: Table, stamp: Stamped): Contents {
+function readOwn({ titles, separator, columns, warnings }: Table, stamp: TitleStamp): Contents {
   const fault = columns.find((column) => column.fault)?.fault;
   if (fault) throw new Error(fault);
   const names = namesIn(titles, separator, columns.length);
@@ -103,7 +103,7 @@ function readPlain(table: Table, { time, motions }: Layout, fileName: string): C
     unit,
     quantity: 'acceleration',
     history: 'unknown',
-    header: numbered(table.titles),
+    header: numberedLines(table.titles),
     warnings: [...table.warnings, ...(isNamed || motions.length === 1 ? [] : [unnamed])],
     samples: () => values,
   }));

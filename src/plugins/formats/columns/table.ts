@@ -1,6 +1,6 @@
 import { MAX_SAMPLES, parseTime, type InputFile } from '../../../core/api.js';
-import { endsInsideNumber, isBlank, toNumber } from '../shared/lines.js';
-import { MAX_TITLES, cellsOf, findBody, isComment, isRow, type Decimal } from './body.js';
+import { endsInsideNumber, isBlank, toNumber } from '../../../toolkit/index.js';
+import { cellsOf, findBody, isComment, isRow, MAX_TITLES, type Decimal } from './body.js';
 
 export interface Cells {
   /** An empty cell is NaN, and a column ends at its last cell that is not empty. */

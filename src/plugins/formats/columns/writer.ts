@@ -1,7 +1,7 @@
 import { defineWriter } from '../../../core/api.js';
-import { fileStem, productsOf, seriesOf, type Product, type Series } from '../shared/naming.js';
+import { fileStem, productsOf, seriesOf, type Product, type Series } from '../../../toolkit/index.js';
 import { inPieces } from '../shared/rows.js';
-import { stampOf } from '../shared/stamp.js';
+import { titleStamp } from '../shared/stamp.js';
 
 const HEADINGS = { ACC: 'acc_cm_s2', VEL: 'vel_cm_s', DIS: 'dis_cm', CTS: 'acc_counts' };
 
@@ -38,5 +38,5 @@ function tableOf(product: Product, series: readonly Series[], separator: string,
   const { dt_s, acc } = product.component;
   const heading = ['time_s', ...series.map(({ type }) => HEADINGS[type])].join(separator);
   const row = (i: number) => [Number((i * dt_s).toPrecision(12)), ...series.map(({ samples }) => samples[i])];
-  return inPieces([`# ${stampOf(product)}`, headingMark + heading], acc.length, (i) => row(i).join(separator));
+  return inPieces([`# ${titleStamp(product)}`, headingMark + heading], acc.length, (i) => row(i).join(separator));
 }

@@ -1,5 +1,4 @@
-import { sampleCount } from '../shared/header.js';
-import type { Lines } from '../shared/lines.js';
+import { sampleCount, type Lines } from '../../../toolkit/index.js';
 import { endWarnings } from '../shared/rows.js';
 
 // COSMOS Strong Motion Data Format 1.20 (2001): each part of a channel announces its own size and Fortran format.

@@ -1,17 +1,29 @@
-import { G_CM_S2, defineReader, parseUnit, utcToNs } from '../../../core/api.js';
-import type { Earthquake, Quantity, Response, Trace } from '../../../core/api.js';
 import {
-  DOWN,
-  UP,
-  axisOf,
-  bySensor,
+  defineReader,
+  G_CM_S2,
+  parseUnit,
+  utcToNs,
+  type Earthquake,
+  type Quantity,
+  type Response,
+  type Trace,
+} from '../../../core/api.js';
+import {
   directionOf,
+  DOWN,
   horizontal,
+  Lines,
+  magnitudeIn,
+  numberAfter,
+  numberedLines,
+  openingLines,
+  positiveField,
+  timeIn,
+  titleAsCode,
+  UP,
   type Direction,
-  type Placed,
-} from '../shared/direction.js';
-import { magnitudeIn, numberAfter, numbered, opening, positive, slug, timeIn } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+} from '../../../toolkit/index.js';
+import { axisOf, bySensor, type Placed } from '../shared/sensors.js';
 import { OPENING, readChannel, type Channel } from './layout.js';
 
 // The codes are those of the specification's tables.
@@ -29,9 +41,9 @@ export const cosmosReader = defineReader({
   summary: 'COSMOS V0, V1 and V2.',
   richness: 2,
   create: () => ({
-    detect: (file) => OPENING.test(opening(file, 1)),
+    detect: (file) => OPENING.test(openingLines(file, 1)),
     read(file) {
-      if (/^.*spectr.*\(Format v/im.test(opening(file, 1))) return { skipped: 'a response spectrum' };
+      if (/^.*spectr.*\(Format v/im.test(openingLines(file, 1))) return { skipped: 'a response spectrum' };
       const channels = Lines.of(file.text()).sections(OPENING).map(readChannel);
       const motions = channels.filter((channel) => (channel.integer(2) ?? 1) in QUANTITIES);
       return { traces: bySensor(motions.map(describe)), skipped: 'it holds no ground motion' };
@@ -65,7 +77,7 @@ function describe(channel: Channel): Placed {
     location: code(scnl?.[4]) ?? '',
     ...directionIn(channel, channelLine, scnl?.[2]),
     start_ns,
-    dt_s: positive(step_ms ? step_ms / 1000 : rate_hz ? 1 / rate_hz : real(34), 'the time step'),
+    dt_s: positiveField(step_ms ? step_ms / 1000 : rate_hz ? 1 / rate_hz : real(34), 'the time step'),
     count,
     unit,
     quantity: isCounts ? undefined : quantity,
@@ -79,7 +91,7 @@ function describe(channel: Channel): Placed {
       // The specification asks for km/s, and files give m/s too. No site has a value that could be either.
       vs30_m_s: vs30 && (vs30 < 10 ? vs30 * 1000 : vs30),
     },
-    event: start_ns === undefined ? { ...event, id: slug(channel.text[1] ?? '') || undefined } : event,
+    event: start_ns === undefined ? { ...event, id: titleAsCode(channel.text[1] ?? '') || undefined } : event,
     instrument: {
       description: /^Recorder:\s*(.*)/im.exec(text)?.[1],
       analog: integer(31) === undefined ? undefined : integer(31) === 1,
@@ -87,7 +99,7 @@ function describe(channel: Channel): Placed {
       damping: real(41) || undefined,
       full_scale_cm_s2: quantity === 'acceleration' && real(44) ? Number(real(44)) * G_CM_S2 : undefined,
     },
-    header: numbered([...channel.text, ...comments]),
+    header: numberedLines([...channel.text, ...comments]),
     warnings: [
       ...(integer(76) === 2 ? ['its header flags a problem that was not corrected'] : []),
       ...channel.warnings,

@@ -1,8 +1,16 @@
 import { defineReader, type Earthquake, type Trace } from '../../../core/api.js';
+import {
+  channelOf,
+  Lines,
+  magnitudeIn,
+  numberAfter,
+  openingLines,
+  positionIn,
+  timeIn,
+  titleAsCode,
+} from '../../../toolkit/index.js';
 import { Volume } from '../shared/caltech.js';
-import { bySensor, channelOf, type Placed } from '../shared/direction.js';
-import { magnitudeIn, numberAfter, opening, positionIn, slug, timeIn } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+import { bySensor, type Placed } from '../shared/sensors.js';
 
 const VOLUME_1 = /^[\s"]*UNCORRECTED ACCELEROGRAM DATA/im;
 const VOLUME_2 = /^[\s"]*CORRECTED ACCELEROGRAM/im;
@@ -15,10 +23,10 @@ export const csmipReader = defineReader({
   summary: "Volumes 1 and 2 of California's Strong Motion Instrumentation Program.",
   richness: 2,
   create: () => ({
-    detect: (file) => VOLUME_1.test(opening(file, 3)) && !/RENADIC/i.test(opening(file, 10)),
+    detect: (file) => VOLUME_1.test(openingLines(file, 3)) && !/RENADIC/i.test(openingLines(file, 10)),
     read(file) {
-      if (/^RESPONSE AND FOURIER/im.test(opening(file, 1))) return { skipped: 'response and Fourier spectra' };
-      const sections = Lines.of(file.text()).sections(VOLUME_2.test(opening(file, 1)) ? VOLUME_2 : VOLUME_1);
+      if (/^RESPONSE AND FOURIER/im.test(openingLines(file, 1))) return { skipped: 'response and Fourier spectra' };
+      const sections = Lines.of(file.text()).sections(VOLUME_2.test(openingLines(file, 1)) ? VOLUME_2 : VOLUME_1);
       return { traces: bySensor(sections.map((section) => describe(new Volume(section)))) };
     },
   }),
@@ -55,7 +63,7 @@ function eventOf(volume: Volume, isDated: boolean): Earthquake | undefined {
   const name = volume.line(VOLUME_1, 1).split(/ {2,}/)[0];
   const event = {
     // Without a start, only the title tells two earthquakes at one station apart.
-    id: isDated ? undefined : slug(volume.line(CHANNEL, 1)) || undefined,
+    id: isDated ? undefined : titleAsCode(volume.line(CHANNEL, 1)) || undefined,
     name: /^(Rcrd|Record) of/i.test(name) ? undefined : name,
     time_ns: timeIn(/\(ORIGIN.*/i.exec(volume.text)?.[0]),
     ...positionIn(hypocentre),

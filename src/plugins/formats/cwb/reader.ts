@@ -1,7 +1,15 @@
 import { defineReader, type Trace } from '../../../core/api.js';
-import { channelOf, reversed } from '../shared/direction.js';
-import { Fields, numberAfter, opening, positive, startIn, timeIn } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+import {
+  channelOf,
+  Fields,
+  Lines,
+  numberAfter,
+  openingLines,
+  positiveField,
+  reversed,
+  startIn,
+  timeIn,
+} from '../../../toolkit/index.js';
 import { columnOf } from '../shared/rows.js';
 
 const ROW = /^[\s"]*-?\d*[.,]\d+[\s,;"-]/;
@@ -12,15 +20,15 @@ export const cwbReader = defineReader({
   summary: "ASCII of Taiwan's Central Weather Bureau.",
   richness: 2,
   create: () => ({
-    detect: (file) => /^#\s*(Earthquake Information|StationCode\s*:)/im.test(opening(file, 1)),
+    detect: (file) => /^#\s*(Earthquake Information|StationCode\s*:)/im.test(openingLines(file, 1)),
     read(file) {
       const lines = Lines.of(file.text());
       const fields = new Fields(lines.before(ROW).head());
       const table = lines.startingAt(ROW, 'the table of samples');
       // A time is in UTC unless its key says otherwise.
       const zoneOf = (key: RegExp) => numberAfter('GMT|UTC', fields.key(key)) ?? 0;
-      const rate_hz = positive(fields.number(/^SampleRate/i), 'SampleRate');
-      const declared = Math.round(rate_hz * positive(fields.number(/^RecordLength/i), 'RecordLength'));
+      const rate_hz = positiveField(fields.number(/^SampleRate/i), 'SampleRate');
+      const declared = Math.round(rate_hz * positiveField(fields.number(/^RecordLength/i), 'RecordLength'));
       const sequence = fields.text(/^DataSequence/i) ?? '';
       const axes = [...sequence.matchAll(/(\w+)\s*\(([-+])\)/g)];
       if (axes.length === 0) throw new Error(`DataSequence is "${sequence}"; expected as in Time U(+); N(+); E(+)`);

@@ -1,7 +1,7 @@
 import { defineWriter, type Spectrum } from '../../../core/api.js';
+import { fileStem, productsOf, seriesOf } from '../../../toolkit/index.js';
 import { dynaHeader, spectraOf } from '../shared/dyna-header.js';
 import type { DynaHeader } from '../shared/dyna.js';
-import { fileStem, productsOf, seriesOf } from '../shared/naming.js';
 import { formatColumn } from '../shared/numbers.js';
 
 export const esmWriter = defineWriter({

@@ -6,12 +6,12 @@ import {
   type InputFile,
   type RuptureSegment,
 } from '../../../core/api.js';
-import { faultDistances, styleOfFaulting } from '../../../signal/fault.js';
-import { pointOf, swapped, type Point } from '../../../signal/geodesy.js';
+import { pointOf, swapped, type Point } from '../../../signal/index.js';
+import { faultDistances, styleOfFaulting } from '../../../toolkit/index.js';
 import { EVENT_SCHEMA, type EventEntry, type SegmentEntry } from './schema.js';
 
 /** An error at a place inside one entry. */
-type Fault = (path: (string | number)[], message: string) => Error;
+type Complaint = (path: (string | number)[], message: string) => Error;
 
 /** How far an epicentre may be mislocated, beyond the length of its rupture. */
 const MISLOCATION_KM = 100;
@@ -45,7 +45,7 @@ function eventsIn(file: InputFile): Earthquake[] {
   const entries = [value].flat();
   const ids = new Set<string | undefined>();
   return entries.map((entry, i) => {
-    const fault: Fault = (path, message) =>
+    const fault: Complaint = (path, message) =>
       new Error(`${locate(Array.isArray(value) ? [i, ...path] : path)}: ${message}`);
     const event = eventOf(entry, fault);
     if (entries.length > 1 && event.id === undefined && event.time_ns === undefined)
@@ -68,7 +68,7 @@ function parse(file: InputFile) {
   }
 }
 
-function eventOf(entry: EventEntry, fault: Fault): Earthquake {
+function eventOf(entry: EventEntry, fault: Complaint): Earthquake {
   const { id, name, time, latitude, longitude, depth_km, magnitude, magnitude_type, mechanism } = entry;
   const time_ns = time === undefined ? undefined : parseTime(time);
   if (time !== undefined && time_ns === undefined)
@@ -102,7 +102,7 @@ function segmentOf({ latitude, longitude, strike, dip, rake, ...lengths }: Segme
   };
 }
 
-function checkPlaces(epicentre: Point, rupture: readonly RuptureSegment[], fault: Fault): void {
+function checkPlaces(epicentre: Point, rupture: readonly RuptureSegment[], fault: Complaint): void {
   const reach_km = rupture.reduce((sum, { length_km }) => sum + length_km, MISLOCATION_KM);
   for (const [i, segment] of rupture.entries()) {
     const { rjb_km } = faultDistances(segment, epicentre);

@@ -1,8 +1,16 @@
 import { addSeconds, defineReader, utcToNs, type Trace } from '../../../core/api.js';
-import { bySensor, channelOf } from '../shared/direction.js';
-import { magnitudeIn, numbered, opening, positive, sampleCount, slug } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+import {
+  channelOf,
+  Lines,
+  magnitudeIn,
+  numberedLines,
+  openingLines,
+  positiveField,
+  sampleCount,
+  titleAsCode,
+} from '../../../toolkit/index.js';
 import { ofThree, together } from '../shared/rows.js';
+import { bySensor } from '../shared/sensors.js';
 
 // Cousins (2008), "GNS accelerogram data files: standard format". Positions count from 1, as they do there.
 
@@ -20,7 +28,7 @@ export const geonetReader = defineReader({
   summary: "New Zealand's GeoNet V1A and V2A.",
   richness: 2,
   create: () => ({
-    detect: (file) => /^(Unc|C)orrected accelerogram.*\nSite /im.test(opening(file, 2)),
+    detect: (file) => /^(Unc|C)orrected accelerogram.*\nSite /im.test(openingLines(file, 2)),
     read(file) {
       const channels = Lines.of(file.text()).sections(OPENING).map(readChannel).map(together);
       return { traces: ofThree(bySensor(channels.map((traces) => ({ traces })))) };
@@ -42,7 +50,7 @@ function readChannel(section: Lines): Trace[] {
   const position = (at: number) => (integer(at) ? { latitude_deg: -angle(at), longitude_deg: angle(at + 3) } : {});
   const component = /^Component +(\S+)/im.exec(text)?.[1];
   if (!component) throw new Error('its header has no line such as "Component N28W"');
-  const dt_s = positive(real(26), 'the time step');
+  const dt_s = positiveField(real(26), 'the time step');
   const buffer_ns = utcToNs(integer(9), integer(10), integer(19), integer(20), integer(39), integer(40) / 1000);
   const [, id, location] = /^Accelerogram +(\S+?)(?:_(\w\w))?(?:\s|$)/im.exec(text) ?? [];
   const common = {
@@ -55,7 +63,7 @@ function readChannel(section: Lines): Trace[] {
     dt_s,
     site: { name: lines[2], ...position(21) },
     event: {
-      id: buffer_ns === undefined ? slug(id ?? '') || undefined : undefined,
+      id: buffer_ns === undefined ? titleAsCode(id ?? '') || undefined : undefined,
       time_ns: utcToNs(integer(1), integer(2), integer(3), integer(4), integer(5), integer(6) / 10),
       ...position(11),
       depth_km: integer(17),
@@ -67,7 +75,7 @@ function readChannel(section: Lines): Trace[] {
       natural_frequency_hz: real(1) || undefined,
       damping: real(2) || undefined,
     },
-    header: numbered(lines),
+    header: numberedLines(lines),
   };
   const counts = [integer(34) || integer(31), integer(35), integer(36)].filter((count, i) => i === 0 || count !== 0);
   let next = reals.rest;

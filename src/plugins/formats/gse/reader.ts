@@ -1,6 +1,6 @@
 import { addSeconds, defineReader, type ChannelEpoch, type Trace } from '../../../core/api.js';
-import { Lines } from '../shared/lines.js';
-import { readNote } from '../shared/trace-note.js';
+import { Lines } from '../../../toolkit/index.js';
+import { readJsonStamp } from '../shared/stamp.js';
 import { accumulate, checksum, decodeCm6, step_cm_s2 } from './cm6.js';
 import { readHeader, type GseHeader } from './headers.js';
 
@@ -53,7 +53,7 @@ function readBlock(lines: Lines, text: string): { trace: Trace; epoch?: ChannelE
   };
 
   const json = /^ ?\((\{"groundline":.*)/m.exec(text)?.[1];
-  const note = json === undefined ? undefined : readNote(json.trimEnd().slice(0, -1));
+  const note = json === undefined ? undefined : readJsonStamp(json.trimEnd().slice(0, -1));
   if (!note)
     return { trace: { ...trace, unit: 'counts', history: 'unprocessed', samples: counts }, epoch: epochOf(header) };
   const step = step_cm_s2(calib_nm, calper_s);

@@ -1,7 +1,14 @@
 import { defineWriter, formatTime, isVertical } from '../../../core/api.js';
-import { peak } from '../../../signal/statistics.js';
-import { fileStem, productsOf, seedCodes, startOrPlaceholder, UNITS, type Product } from '../shared/naming.js';
-import { writeNote } from '../shared/trace-note.js';
+import { peak } from '../../../signal/index.js';
+import {
+  fileStem,
+  productsOf,
+  seedCodes,
+  SERIES_UNITS,
+  startOrPlaceholder,
+  type Product,
+} from '../../../toolkit/index.js';
+import { jsonStamp } from '../shared/stamp.js';
 import { checksum, encodeCm6, secondDifferences, step_cm_s2 } from './cm6.js';
 
 /** Second differences then stay within 27 bits, which other programs' decoders hold. */
@@ -36,7 +43,7 @@ function gseText(product: Product): string {
     'DAT2',
     ...(encodeCm6(secondDifferences(counts)).match(/.{1,80}/g) ?? []),
     `CHK2 ${fixed(checksum(counts), 8, 0)}`,
-    ` (${writeNote(product, UNITS.ACC)})`,
+    ` (${jsonStamp(product, SERIES_UNITS.ACC)})`,
     '',
   ].join('\n');
 }

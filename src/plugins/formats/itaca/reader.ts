@@ -1,7 +1,5 @@
 import { defineReader, type Trace } from '../../../core/api.js';
-import { channelOf } from '../shared/direction.js';
-import { Fields, opening, positive, sampleCount, timeIn } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+import { channelOf, Fields, Lines, openingLines, positiveField, sampleCount, timeIn } from '../../../toolkit/index.js';
 
 /** The files spell it "Accelaration". */
 const KIND = /^[\s"]*(Accel|Veloc|Displ)\w* time series in +([^\s,;"]+)/i;
@@ -14,7 +12,7 @@ export const itacaReader = defineReader({
   extensions: ['.cor.acc'],
   richness: 2,
   create: () => ({
-    detect: (file) => /^Event Date & Time\s*:.*\nStation Code/im.test(opening(file, 2)),
+    detect: (file) => /^Event Date & Time\s*:.*\nStation Code/im.test(openingLines(file, 2)),
     read(file) {
       const lines = Lines.of(file.text());
       const fields = new Fields(lines.before(KIND).head());
@@ -28,7 +26,7 @@ export const itacaReader = defineReader({
         station: code.trim(),
         location: '',
         ...channelOf(fields.text(/^Orientation/i) ?? ''),
-        dt_s: positive(fields.number(/^Time Increment/i), 'Time Increment'),
+        dt_s: positiveField(fields.number(/^Time Increment/i), 'Time Increment'),
         count,
         unit: KIND.exec(body.head(1)[0])?.[2],
         history: isFiltered ? 'processed' : 'unknown',

@@ -1,7 +1,16 @@
 import { addSeconds, defineReader, type Trace } from '../../../core/api.js';
-import { directionOf } from '../shared/direction.js';
-import { Fields, NUMBER, firstNumber, opening, positive, sampleCount, startIn, timeIn } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+import {
+  directionOf,
+  Fields,
+  firstNumber,
+  Lines,
+  NUMBER_PATTERN,
+  openingLines,
+  positiveField,
+  sampleCount,
+  startIn,
+  timeIn,
+} from '../../../toolkit/index.js';
 
 const JST_H = 9;
 /** The recorder's delay: Record Time is this long after the first sample. */
@@ -18,17 +27,19 @@ export const knetReader = defineReader({
   summary: "NIED's K-NET and KiK-net ASCII.",
   richness: 2,
   create: () => ({
-    detect: (file) => /^Origin Time\s.*\nLat\./im.test(opening(file, 2)),
+    detect: (file) => /^Origin Time\s.*\nLat\./im.test(openingLines(file, 2)),
     read(file) {
       const lines = Lines.of(file.text());
       const body = lines.startingAt(MEMO, 'the Memo line that ends the header');
       const fields = new Fields([...lines.before(MEMO).head(), ...body.head(1)], KEY_END);
-      const rate_hz = positive(fields.number(/^Sampling Freq/i), 'Sampling Freq');
-      const count = sampleCount(Math.round(rate_hz * positive(fields.number(/^Duration/i), 'Duration Time')));
-      const scale = new RegExp(`^${NUMBER}\\s*\\((.+)\\)\\s*/\\s*${NUMBER}$`, 'i').exec(fields.text(/^Scale/i) ?? '');
+      const rate_hz = positiveField(fields.number(/^Sampling Freq/i), 'Sampling Freq');
+      const count = sampleCount(Math.round(rate_hz * positiveField(fields.number(/^Duration/i), 'Duration Time')));
+      const scale = new RegExp(`^${NUMBER_PATTERN}\\s*\\((.+)\\)\\s*/\\s*${NUMBER_PATTERN}$`, 'i').exec(
+        fields.text(/^Scale/i) ?? '',
+      );
       if (!scale)
         throw new Error(`Scale Factor is "${fields.text(/^Scale/i) ?? ''}"; expected as in 3920(gal)/6182761`);
-      const perCount = positive(Number(firstNumber(scale[1])) / Number(firstNumber(scale[3])), 'Scale Factor');
+      const perCount = positiveField(Number(firstNumber(scale[1])) / Number(firstNumber(scale[3])), 'Scale Factor');
       const name = fields.text(/^Dir/i) ?? '';
       const number = /^\d+$/.test(name) ? Number(name) : undefined;
       const direction = directionOf(number === undefined ? name : (KIK_NET[number - 1] ?? ''));

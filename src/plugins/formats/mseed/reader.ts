@@ -1,6 +1,6 @@
 import { defineReader, type Trace } from '../../../core/api.js';
 import { parseEsmName } from '../shared/esm-name.js';
-import { readNote } from '../shared/trace-note.js';
+import { readJsonStamp } from '../shared/stamp.js';
 import { checkCapacity, isFloat, TEXT } from './encodings.js';
 import { latin1, type DataRecord } from './record.js';
 import { samplesOf, segmentsOf, warningsOf, type Segment } from './segments.js';
@@ -55,7 +55,7 @@ function traceOf(segment: Segment, pieces: number, fileName: string): Trace {
   const { codes, start_ns, dt_s, extra } = segment.placed[0].record;
   const [network, station, location, channel] = codes;
   const isCounts = !segment.placed.some(({ record }) => isFloat(record));
-  const note = extra && !isCounts ? readNote(new TextDecoder().decode(extra)) : undefined;
+  const note = extra && !isCounts ? readJsonStamp(new TextDecoder().decode(extra)) : undefined;
   const stated = isCounts
     ? ({ unit: 'counts', history: 'unprocessed' } as const)
     : (parseEsmName(fileName) ?? ({ history: 'unknown' } as const));

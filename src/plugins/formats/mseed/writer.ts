@@ -3,13 +3,13 @@ import {
   fileStem,
   productsOf,
   seedCodes,
+  SERIES_UNITS,
   seriesOf,
   startOrPlaceholder,
-  UNITS,
   type Product,
-} from '../shared/naming.js';
+} from '../../../toolkit/index.js';
 import { ordinalOf } from '../shared/ordinal-date.js';
-import { writeNote } from '../shared/trace-note.js';
+import { jsonStamp } from '../shared/stamp.js';
 import { FLOAT64 } from './encodings.js';
 import { viewOf } from './record.js';
 import { CRC_AT, HEADER_BYTES, recordCrc } from './version3.js';
@@ -49,7 +49,7 @@ export const mseedWriter = defineWriter({
       const pack = version === 2 ? packVersion2 : packVersion3;
       for (const product of productsOf(outcome).results) {
         for (const { type, samples } of seriesOf(product)) {
-          const records = recordsOf(product, samples, writeNote(product, UNITS[type]), pack);
+          const records = recordsOf(product, samples, jsonStamp(product, SERIES_UNITS[type]), pack);
           await store.write(`records/${fileStem(product, type)}.mseed`, records);
         }
       }

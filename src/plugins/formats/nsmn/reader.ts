@@ -1,7 +1,15 @@
 import { defineReader, type Trace } from '../../../core/api.js';
-import { channelOf } from '../shared/direction.js';
-import { Fields, opening, positionIn, positive, sampleCount, startIn, timeIn } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+import {
+  channelOf,
+  Fields,
+  Lines,
+  openingLines,
+  positionIn,
+  positiveField,
+  sampleCount,
+  startIn,
+  timeIn,
+} from '../../../toolkit/index.js';
 import { columnOf } from '../shared/rows.js';
 
 const NAMES = /^[\s"]*(?:(?:N-S|E-W|U-D)[\s,;"]*)+$/i;
@@ -12,7 +20,7 @@ export const nsmnReader = defineReader({
   summary: "The older ASCII of Turkey's national strong-motion network.",
   richness: 2,
   create: () => ({
-    detect: (file) => /^STRONG GROUND MOTION RECORDS OF T/im.test(opening(file, 1)),
+    detect: (file) => /^STRONG GROUND MOTION RECORDS OF T/im.test(openingLines(file, 1)),
     read(file) {
       const lines = Lines.of(file.text());
       const fields = new Fields(lines.before(NAMES).head());
@@ -24,7 +32,7 @@ export const nsmnReader = defineReader({
         station: fields.text(/^STATION ID/i) ?? '',
         location: '',
         start_ns: startIn(fields.text(/^RECORD TIME/i), 'dmy'),
-        dt_s: positive(fields.number(/^SAMPLING INTERVAL/i), 'SAMPLING INTERVAL'),
+        dt_s: positiveField(fields.number(/^SAMPLING INTERVAL/i), 'SAMPLING INTERVAL'),
         unit: /\((.*)\)/.exec(fields.key(/PGA VALUES/i) ?? '')?.[1],
         site: {
           name: fields.text(/^PLACE/i),

@@ -1,10 +1,20 @@
 import { defineReader, type Quantity, type Trace } from '../../../core/api.js';
-import { channelOf, type Direction } from '../shared/direction.js';
+import {
+  channelOf,
+  firstNumber,
+  fullYear,
+  Lines,
+  NUMBER_PATTERN,
+  numberAfter,
+  numberedLines,
+  openingLines,
+  positiveField,
+  sampleCount,
+  titleAsCode,
+  type Direction,
+} from '../../../toolkit/index.js';
 import { splitName } from '../shared/file-name.js';
-import { NUMBER, firstNumber, fullYear, numberAfter, numbered, opening } from '../shared/header.js';
-import { positive, sampleCount, slug } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
-import { readStamp } from '../shared/stamp.js';
+import { readTitleStamp } from '../shared/stamp.js';
 
 /** `NPTS= 4000, DT= .01 SEC`, or NGA-West1's `4000 .01 NPTS, DT`. */
 const SIZE_LINE = /^[\s"]*(NPTS\s*=\s*\d+[\s,;"]*DT\s*=|\d+[\s,;]+[\d.,E+-]+[\s,;"]+NPTS[\s,;"]+DT)/im;
@@ -18,14 +28,14 @@ export const peerReader = defineReader({
   create: () => ({
     // Plain columns may state their size in the same words.
     detect: (file) =>
-      SIZE_LINE.test(opening(file, 4)) &&
-      (/\.[avd]t2$/i.test(file.name) || /PEER|PACIFIC ENG|TIME (HISTORY|SERIES) IN UNITS/i.test(opening(file, 4))),
+      SIZE_LINE.test(openingLines(file, 4)) &&
+      (/\.[avd]t2$/i.test(file.name) || /PEER|PACIFIC ENG|TIME (HISTORY|SERIES) IN UNITS/i.test(openingLines(file, 4))),
     read(file) {
       const lines = Lines.of(file.text());
       const titles = lines.before(SIZE_LINE).head();
       const body = lines.startingAt(SIZE_LINE, 'the line with NPTS and DT');
       const [size] = body.head(1);
-      const bare = new RegExp(`^(\\d+)[\\s,;]+${NUMBER}`, 'i').exec(size);
+      const bare = new RegExp(`^(\\d+)[\\s,;]+${NUMBER_PATTERN}`, 'i').exec(size);
       const count = sampleCount(bare ? Number(bare[1]) : numberAfter('NPTS', size));
       const kindAt = titles.findLastIndex((line) => KIND_LINE.test(line));
       const kind = titles[kindAt] ?? '';
@@ -34,12 +44,12 @@ export const peerReader = defineReader({
         network: '',
         location: '',
         history: 'processed',
-        ...(readStamp(file.headText()) ?? identify(titles.slice(0, kindAt).at(-1) ?? '', file.name)),
+        ...(readTitleStamp(file.headText()) ?? identify(titles.slice(0, kindAt).at(-1) ?? '', file.name)),
         count,
-        dt_s: positive(bare ? firstNumber(bare[2]) : numberAfter('DT', size), 'DT'),
+        dt_s: positiveField(bare ? firstNumber(bare[2]) : numberAfter('DT', size), 'DT'),
         quantity: (KIND_LINE.exec(kind)?.[1].toLowerCase() as Quantity | undefined) ?? byName,
         unit: /UNITS OF\s+([^\s,;"]+?)\.?(?:[\s,;"]|$)/i.exec(kind)?.[1].toLowerCase(),
-        header: numbered([...titles, size]),
+        header: numberedLines([...titles, size]),
         samples: () => body.skip(1).samples(count),
       };
       return { traces: [trace] };
@@ -54,11 +64,12 @@ function identify(title: string, fileName: string): Direction & Pick<Trace, 'sta
   if (dated) {
     const [name, month, day, year, time, station, component] = dated.slice(1).map((part) => part.trim());
     const date = `${fullYear(Number(year))}${month.padStart(2, '0')}${day.padStart(2, '0')}`;
-    const event = { id: slug(`${name} ${date} ${time.replace(/\D/g, '')}`), name };
-    return { station: slug(station), site: { name: station }, event, ...componentOf(component) };
+    const event = { id: titleAsCode(`${name} ${date} ${time.replace(/\D/g, '')}`), name };
+    return { station: titleAsCode(station), site: { name: station }, event, ...componentOf(component) };
   }
   const [, name, station, component] = /^([^,]*),(.*),([^,]*)$/.exec(plain) ?? [];
-  if (name) return { station: slug(station), event: { id: slug(name), name }, ...componentOf(component.trim()) };
+  if (name)
+    return { station: titleAsCode(station), event: { id: titleAsCode(name), name }, ...componentOf(component.trim()) };
   const named = splitName(fileName);
   return { station: named.station, ...(named.direction ?? channelOf('')) };
 }

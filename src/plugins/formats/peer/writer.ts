@@ -1,7 +1,7 @@
-import { G_CM_S2, defineWriter, formatTime, isVertical } from '../../../core/api.js';
-import { fileStem, productsOf, seriesOf, type Product } from '../shared/naming.js';
+import { defineWriter, formatTime, G_CM_S2, isVertical } from '../../../core/api.js';
+import { fileStem, productsOf, seriesOf, type Product } from '../../../toolkit/index.js';
 import { inPieces } from '../shared/rows.js';
-import { stampOf } from '../shared/stamp.js';
+import { titleStamp } from '../shared/stamp.js';
 
 const KINDS = {
   ACC: { ending: 'AT2', title: 'ACCELERATION TIME SERIES IN UNITS OF G', unit: G_CM_S2 },
@@ -22,7 +22,7 @@ export const at2Writer = defineWriter({
           const { ending, title, unit } = KINDS[type];
           // Programs skip four lines, and take the size from the last.
           const header = [
-            stampOf(product),
+            titleStamp(product),
             titleOf(product),
             title,
             `NPTS= ${String(samples.length).padStart(6)}, DT= ${String(product.component.dt_s).padStart(7)} SEC`,

@@ -1,6 +1,6 @@
 import { defineReader } from '../../../core/api.js';
+import { opensElement } from '../../../toolkit/index.js';
 import { parseQuakeMl } from '../shared/quakeml.js';
-import { opensElement } from '../shared/xml.js';
 
 export const quakeMlReader = defineReader({
   name: 'quakeml',

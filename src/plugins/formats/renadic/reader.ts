@@ -1,8 +1,16 @@
 import { defineReader, type Trace } from '../../../core/api.js';
+import {
+  channelOf,
+  Lines,
+  magnitudeIn,
+  numberAfter,
+  openingLines,
+  positionIn,
+  timeIn,
+  titleAsCode,
+} from '../../../toolkit/index.js';
 import { Volume } from '../shared/caltech.js';
-import { bySensor, channelOf, type Placed } from '../shared/direction.js';
-import { magnitudeIn, numberAfter, opening, positionIn, slug, timeIn } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+import { bySensor, type Placed } from '../shared/sensors.js';
 
 const VOLUME_1 = /^[\s"]*UNCORRECTED ACCELEROGRAM DATA/im;
 const VOLUME_2 = /^[\s"]*CORRECTED ACCELEROGRAM/im;
@@ -17,10 +25,10 @@ export const renadicReader = defineReader({
   summary: "Chile's RENADIC network.",
   richness: 2,
   create: () => ({
-    detect: (file) => VOLUME_1.test(opening(file, 3)) && /RENADIC/i.test(opening(file, 10)),
+    detect: (file) => VOLUME_1.test(openingLines(file, 3)) && /RENADIC/i.test(openingLines(file, 10)),
     read(file) {
-      if (/^RESPONSE AND FOURIER/im.test(opening(file, 1))) return { skipped: 'response and Fourier spectra' };
-      const sections = Lines.of(file.text()).sections(VOLUME_2.test(opening(file, 1)) ? VOLUME_2 : VOLUME_1);
+      if (/^RESPONSE AND FOURIER/im.test(openingLines(file, 1))) return { skipped: 'response and Fourier spectra' };
+      const sections = Lines.of(file.text()).sections(VOLUME_2.test(openingLines(file, 1)) ? VOLUME_2 : VOLUME_1);
       return { traces: bySensor(sections.map((section) => describe(new Volume(section)))) };
     },
   }),
@@ -38,7 +46,7 @@ function describe(volume: Volume): Placed {
   const common = {
     network: '',
     // The files have no station codes, and some have no name: the recorder's serial number stands in.
-    station: /S\/N *(\w+)/i.exec(volume.line(STATION))?.[1] ?? slug(name),
+    station: /S\/N *(\w+)/i.exec(volume.line(STATION))?.[1] ?? titleAsCode(name),
     location: '',
     // One recorder's files spell north-south so.
     ...channelOf(component.replace(/^NZ$/i, 'NS')),

@@ -1,8 +1,7 @@
 import { addSeconds, defineReader, type Earthquake, type Quantity, type Trace } from '../../../core/api.js';
-import { DOWN, horizontal, UP } from '../shared/direction.js';
+import { derivedSensor, DOWN, horizontal, seedCodes, UP } from '../../../toolkit/index.js';
 import { parseEsmName } from '../shared/esm-name.js';
 import { splitName } from '../shared/file-name.js';
-import { derivedSensor, seedCodes } from '../shared/naming.js';
 import { ordinalToNs } from '../shared/ordinal-date.js';
 import { decodeSac, isSac } from './decode.js';
 import { ITIME, MAGNITUDE_TYPES, MARK, type SacHeader } from './layout.js';

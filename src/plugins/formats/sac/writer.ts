@@ -1,6 +1,14 @@
 import { defineWriter } from '../../../core/api.js';
-import { mean } from '../../../signal/statistics.js';
-import { fileStem, productsOf, seedCodes, seriesOf, UNITS, type Product, type Series } from '../shared/naming.js';
+import { mean } from '../../../signal/index.js';
+import {
+  fileStem,
+  productsOf,
+  seedCodes,
+  SERIES_UNITS,
+  seriesOf,
+  type Product,
+  type Series,
+} from '../../../toolkit/index.js';
 import { singlePrecision } from '../shared/single-precision.js';
 import {
   FLOAT_COUNT,
@@ -15,9 +23,9 @@ import {
   MAGNITUDE_TYPES,
   MARK,
   UNDEFINED,
+  widthOf,
   WORDS,
   WORDS_AT,
-  widthOf,
   type SacHeader,
 } from './layout.js';
 
@@ -101,7 +109,7 @@ function headerOf(product: Product, { type, samples }: Series, nvhdr: number): S
       kcmpnm: fitting(component.channel) ?? channel,
       kevnm: fitting(event?.id, 16),
       kuser0: MARK,
-      kuser1: UNITS[type],
+      kuser1: SERIES_UNITS[type],
       kuser2: fitting(processing) ?? processing.slice(0, 2),
     },
   };

@@ -1,6 +1,6 @@
 import { defineReader, parseTime, parseUnit, type ChannelEpoch, type Response } from '../../../core/api.js';
-import { gainAt, polarityOf, type Complex } from '../../../signal/transfer.js';
-import { isFlatTo, restate } from '../../shared/response.js';
+import { gainAt, polarityOf, type Complex } from '../../../signal/index.js';
+import { isFlatTo, restate } from '../../../toolkit/index.js';
 import { ordinalToNs } from '../shared/ordinal-date.js';
 
 const MAX_ROOTS = 100;

@@ -1,6 +1,5 @@
 import type { Instrument, Quantity, Trace } from '../../../core/api.js';
-import { numberAfter, numbered, positive, sampleCount } from './header.js';
-import type { Lines } from './lines.js';
+import { numberAfter, numberedLines, positiveField, sampleCount, type Lines } from '../../../toolkit/index.js';
 import { endWarnings, together } from './rows.js';
 import { pairsOf } from './times.js';
 
@@ -46,7 +45,7 @@ export class Volume {
         damping: numberAfter('DAMPING', this.text) || undefined,
         ...instrument,
       },
-      header: numbered(this.lines),
+      header: numberedLines(this.lines),
       warnings: endWarnings(this.section, END),
     };
   }
@@ -81,7 +80,7 @@ export class Volume {
 function announcedSeries(lines: Lines): Series {
   const [line] = lines.head(1);
   const count = sampleCount(parseInt(line));
-  const at = positive(numberAfter('\\bAT', line), 'the time step');
+  const at = positiveField(numberAfter('\\bAT', line), 'the time step');
   const stated = /(?:UNITS(?: OF|:)?|\bIN(?! UNITS)) +([^\s,;()]+?)\.?(?:[\s,;)]|$)/i.exec(line)?.[1];
   const unit = stated?.toLowerCase().replace(/^cms\b/, 'cm');
   const width = Number(/\(\d+[FE](\d+)\./i.exec(line)?.[1] ?? (unit === 'g' ? WIDTH.volume1 : WIDTH.volume2));

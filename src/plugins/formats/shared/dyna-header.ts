@@ -1,8 +1,8 @@
 import { formatTime, G_CM_S2, type Component, type Outcome, type Spectrum } from '../../../core/api.js';
-import { peakIndex } from '../../../signal/statistics.js';
+import { peakIndex } from '../../../signal/index.js';
+import { derivedSensor, SERIES_UNITS, type Product, type Series } from '../../../toolkit/index.js';
 import { formatMark } from './dyna-mark.js';
 import { dynaEvent, type DynaHeader } from './dyna.js';
-import { derivedSensor, UNITS, type Product, type Series } from './naming.js';
 
 type Fields = Record<string, string | number | undefined>;
 
@@ -57,7 +57,7 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
     NDATA: (spectrum?.values ?? samples).length,
     DURATION_S: timed((samples.length * dt_s).toFixed(3)),
     STREAM: product.channel,
-    UNITS: UNITS[type],
+    SERIES_UNITS: SERIES_UNITS[type],
     INSTRUMENT: instrument?.description,
     'INSTRUMENT_ANALOG/DIGITAL': instrument?.analog === undefined ? '' : instrument.analog ? 'A' : 'D',
     INSTRUMENTAL_FREQUENCY_HZ: instrument?.natural_frequency_hz,

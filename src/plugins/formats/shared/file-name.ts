@@ -1,5 +1,4 @@
-import { directionOf, type Direction } from './direction.js';
-import { slug } from './header.js';
+import { directionOf, titleAsCode, type Direction } from '../../../toolkit/index.js';
 
 const ENDING = /\.(txt|csv|tsv|dat|asc|acc|xy|prn|smc|[avd]t2)$/i;
 
@@ -12,6 +11,6 @@ export function splitName(fileName: string): { station: string; direction?: Dire
   const words = stem.split(/[\s._()-]+/).filter(Boolean);
   const at = words.findLastIndex((word) => !/^(\d+|[stlw]|long|ver|dn|we|tr|ln)$/i.test(word) && directionOf(word));
   const axis = at < 0 ? words.findLastIndex((word, i) => i === words.length - 1 && /^[LT]$/.test(word)) : at;
-  if (axis < 0) return { station: slug(stem) };
-  return { station: slug(words.toSpliced(axis, 1).join('_')) || 'record', direction: directionOf(words[axis]) };
+  if (axis < 0) return { station: titleAsCode(stem) };
+  return { station: titleAsCode(words.toSpliced(axis, 1).join('_')) || 'record', direction: directionOf(words[axis]) };
 }

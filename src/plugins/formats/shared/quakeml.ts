@@ -1,5 +1,5 @@
 import type { Earthquake } from '../../../core/api.js';
-import { elementsAt, numberAt, parseXml, textAt, xmlTime, type XmlElement } from './xml.js';
+import { elementsAt, numberAt, parseXml, textAt, xmlTime, type XmlElement } from '../../../toolkit/index.js';
 
 /** The events of a QuakeML document, each with its preferred origin and magnitude. */
 export function parseQuakeMl(text: string): Earthquake[] {

@@ -1,5 +1,5 @@
 import type { Trace } from '../../../core/api.js';
-import type { Lines } from './lines.js';
+import type { Lines } from '../../../toolkit/index.js';
 
 /** For formats that close each channel with a line that matches `mark`. */
 export function endWarnings(channel: Lines, mark: RegExp): string[] {

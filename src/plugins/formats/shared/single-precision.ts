@@ -1,5 +1,4 @@
-import { runningSum } from '../../../signal/integrate.js';
-import { peak } from '../../../signal/statistics.js';
+import { peak, runningSum } from '../../../signal/index.js';
 
 /** Of the peak displacement: a little under the 1e-5 within which acceleration and displacement must agree. */
 const ALLOWED_DRIFT = 9e-6;

@@ -1,6 +1,6 @@
 import type { ChannelEpoch, Response } from '../../../core/api.js';
-import { gainAt, polarityOf, type Complex } from '../../../signal/transfer.js';
-import { elementsAt, numberAt, parseXml, textAt, xmlTime, type XmlElement } from './xml.js';
+import { gainAt, polarityOf, type Complex } from '../../../signal/index.js';
+import { elementsAt, numberAt, parseXml, textAt, xmlTime, type XmlElement } from '../../../toolkit/index.js';
 
 /** The stages may differ this much from the overall sensitivity, as in evalresp. */
 const GAIN_TOLERANCE = 0.05;

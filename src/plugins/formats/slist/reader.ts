@@ -1,5 +1,5 @@
 import { defineReader, parseTime, type Trace } from '../../../core/api.js';
-import { endsInsideNumber, isBlank, Lines, toNumber } from '../shared/lines.js';
+import { endsInsideNumber, isBlank, Lines, toNumber } from '../../../toolkit/index.js';
 
 const OPENING = /^[ \t"]*TIMESERIES[ \t]/;
 const HEADER =

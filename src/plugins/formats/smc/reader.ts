@@ -1,8 +1,18 @@
 import { defineReader, type Quantity, type Trace } from '../../../core/api.js';
-import { DOWN, UP, channelOf, horizontal, type Direction } from '../shared/direction.js';
+import {
+  channelOf,
+  DOWN,
+  horizontal,
+  Lines,
+  numberedLines,
+  openingLines,
+  positiveField,
+  sampleCount,
+  titleAsCode,
+  UP,
+  type Direction,
+} from '../../../toolkit/index.js';
 import { splitName } from '../shared/file-name.js';
-import { numbered, opening, positive, sampleCount, slug } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
 import { ordinalToNs } from '../shared/ordinal-date.js';
 import { surplus } from '../shared/rows.js';
 import { pairsOf } from '../shared/times.js';
@@ -30,7 +40,7 @@ export const smcReader = defineReader({
   extensions: ['.smc'],
   richness: 2,
   create: () => ({
-    detect: (file) => OPENING.test(opening(file, 1)) && /^-32768[\s,;]/m.test(opening(file, 17)),
+    detect: (file) => OPENING.test(openingLines(file, 1)) && /^-32768[\s,;]/m.test(openingLines(file, 17)),
     read(file) {
       const lines = Lines.of(file.text()).startingAt(OPENING, 'the line that names the kind of data');
       const text = lines.before(INTEGERS).head();
@@ -48,7 +58,7 @@ export const smcReader = defineReader({
         ...describe(text, integer, real, file.name),
         ...KINDS[kind],
         history: kind === '1' ? 'unprocessed' : kind in KINDS ? 'processed' : 'unknown',
-        header: numbered([...text, ...reals.rest.before(SAMPLES).head()]),
+        header: numberedLines([...text, ...reals.rest.before(SAMPLES).head()]),
         ...series,
         warnings: [...(series.warnings ?? []), ...(integer(18) === 1 ? ['its header flags a problem'] : [])],
       };
@@ -62,7 +72,7 @@ function seriesOf(body: Lines, integer: Table, real: Table): Pick<Trace, 'count'
   // Value 47 marks the wider fields that Boore's programs write.
   const width = integer(47) === 8 ? 14 : 10;
   if (real(2) !== undefined)
-    return { count, dt_s: 1 / positive(real(2), 'the sampling rate'), samples: () => body.samples(count, width) };
+    return { count, dt_s: 1 / positiveField(real(2), 'the sampling rate'), samples: () => body.samples(count, width) };
   // With no rate, the samples are (time, value) pairs, and the count covers both.
   const { values, rest } = body.take(count, width, 'times and samples');
   const pairs = pairsOf(Float64Array.from([...values, ...rest.numbers(width)]));
@@ -81,7 +91,7 @@ function describe(text: string[], integer: Table, real: Table, fileName: string)
   const title = given(text[3]);
   return {
     network: /USGS/.test(line(/data source *=(.*)/i) ?? '') ? 'NP' : '',
-    station: code ?? (slug(given(text[2])) || String(integer(30) ?? named.station)),
+    station: code ?? (titleAsCode(given(text[2])) || String(integer(30) ?? named.station)),
     location: locationOf(integer, letter),
     ...(directionIn(integer) ?? named.direction ?? channelOf(line(/component *=(.*)/i) ?? '')),
     start_ns,
@@ -93,7 +103,7 @@ function describe(text: string[], integer: Table, real: Table, fileName: string)
     },
     event: title
       ? {
-          id: start_ns === undefined ? slug(title) : undefined,
+          id: start_ns === undefined ? titleAsCode(title) : undefined,
           name: title.replace(/^[\d\s]+/, ''),
           latitude_deg: real(3),
           longitude_deg: real(4),

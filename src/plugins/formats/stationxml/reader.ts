@@ -1,6 +1,6 @@
 import { defineReader } from '../../../core/api.js';
+import { opensElement } from '../../../toolkit/index.js';
 import { parseStationXml } from '../shared/stationxml.js';
-import { opensElement } from '../shared/xml.js';
 
 export const stationXmlReader = defineReader({
   name: 'stationxml',

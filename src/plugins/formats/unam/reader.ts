@@ -1,8 +1,18 @@
-import { G_CM_S2, addSeconds, defineReader, type Trace } from '../../../core/api.js';
-import { bySensor, channelOf, reversed } from '../shared/direction.js';
-import { Fields, firstNumber, magnitudeIn, opening, positionIn, positive, timeIn } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
+import { addSeconds, defineReader, G_CM_S2, type Trace } from '../../../core/api.js';
+import {
+  channelOf,
+  Fields,
+  firstNumber,
+  Lines,
+  magnitudeIn,
+  openingLines,
+  positionIn,
+  positiveField,
+  reversed,
+  timeIn,
+} from '../../../toolkit/index.js';
 import { columnOf } from '../shared/rows.js';
+import { bySensor } from '../shared/sensors.js';
 
 // Mexico's Archivo Estándar de Aceleración (ASA), version 2.0.
 
@@ -17,7 +27,7 @@ export const unamReader = defineReader({
   summary: "Mexico's standard acceleration file (ASA 2.0), from UNAM, CICESE and others.",
   richness: 2,
   create: () => ({
-    detect: (file) => /^ARCHIVO EST.NDAR DE ACELERACI/im.test(opening(file, 10)),
+    detect: (file) => /^ARCHIVO EST.NDAR DE ACELERACI/im.test(openingLines(file, 10)),
     read(file) {
       const lines = Lines.of(file.text());
       const fields = new Fields(lines.before(DATA).head());
@@ -46,7 +56,7 @@ export const unamReader = defineReader({
           ...common,
           ...(sign.includes('-') ? reversed(direction) : direction),
           // The interval is rounded for rates such as 256, and the rate is the recorder's own before decimation.
-          dt_s: positive(
+          dt_s: positiveField(
             rate_hz && !(Math.abs(Number(step_s) - 1 / rate_hz) > 6e-4) ? 1 / rate_hz : step_s,
             'the step',
           ),

@@ -1,8 +1,6 @@
 import { defineReader, type Trace } from '../../../core/api.js';
+import { channelOf, Lines, numberAfter, openingLines, positionIn, titleAsCode } from '../../../toolkit/index.js';
 import { Volume } from '../shared/caltech.js';
-import { channelOf } from '../shared/direction.js';
-import { numberAfter, opening, positionIn, slug } from '../shared/header.js';
-import { Lines } from '../shared/lines.js';
 
 const VOLUME_1 = /^[\s"]*FILE +\d+ OF UNCORRECTED ACCELEROGRAM DATA/im;
 const VOLUME_2 = /^[\s"]*CORRECTED ACCELEROGRAM/im;
@@ -14,10 +12,10 @@ export const uscReader = defineReader({
   summary: "Volumes I and II of the University of Southern California's network.",
   richness: 2,
   create: () => ({
-    detect: (file) => VOLUME_1.test(opening(file, 3)),
+    detect: (file) => VOLUME_1.test(openingLines(file, 3)),
     read(file) {
-      if (/SPECTR/i.test(opening(file, 0).split(VOLUME_1)[0])) return { skipped: 'response and Fourier spectra' };
-      const sections = Lines.of(file.text()).sections(VOLUME_2.test(opening(file, 1)) ? VOLUME_2 : VOLUME_1);
+      if (/SPECTR/i.test(openingLines(file, 0).split(VOLUME_1)[0])) return { skipped: 'response and Fourier spectra' };
+      const sections = Lines.of(file.text()).sections(VOLUME_2.test(openingLines(file, 1)) ? VOLUME_2 : VOLUME_1);
       return { traces: sections.flatMap((section) => describe(new Volume(section))) };
     },
   }),
@@ -36,7 +34,7 @@ function describe(volume: Volume): Trace[] {
     ...channelOf(component),
     site: { name: line(STATION, 1), ...positionIn(line(STATION)) },
     event: {
-      id: slug(`${name.replace(/ EARTHQUAKE/i, '')} ${line(VOLUME_1, 2)}`),
+      id: titleAsCode(`${name.replace(/ EARTHQUAKE/i, '')} ${line(VOLUME_1, 2)}`),
       name,
       ...positionIn(line(/^EPICENTER/i)),
       magnitude: numberAfter('MAGNITUDE', volume.text),

@@ -1,5 +1,6 @@
-import { rowsOf, type Findings, type Outcome, type Row } from '../../../core/api.js';
-import { figureOf } from '../../shared/svg.js';
+import type { Findings, Outcome } from '../../../core/api.js';
+import { rowsOf, type Row } from '../../../toolkit/index.js';
+import { figureOf } from '../charts/svg.js';
 
 /** How far a permanent displacement may be off and still count as right, as in the comparison with GNSS. */
 const toleranceOf = (pd_cm: number) => Math.max(5, 0.2 * Math.abs(pd_cm));

@@ -1,6 +1,5 @@
 import type { Spectrum } from '../../../core/api.js';
-import { realFft } from '../../../signal/fft.js';
-import { mean, minus } from '../../../signal/statistics.js';
+import { mean, minus, realFft } from '../../../signal/index.js';
 
 /** Thirty bands a decade. */
 const BAND = 10 ** (1 / 30);

@@ -1,5 +1,5 @@
 import type { Spectrum } from '../../../core/api.js';
-import { peakPreserving } from '../../../signal/thin.js';
+import { peakPreserving } from '../charts/thin.js';
 import { DATA_VERSION, GAP, type Line, type Packed, type Points, type SpectrumView } from './data.js';
 
 const SPECTRUM_POINTS = 600;

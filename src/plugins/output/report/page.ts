@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { escapeMarkup } from '../../../core/api.js';
+import { escapeMarkup } from '../../../toolkit/index.js';
 
 export interface Bundle {
   readonly SCRIPT: string;

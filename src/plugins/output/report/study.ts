@@ -1,6 +1,6 @@
 import { horizontals, isVertical, type Component, type Outcome, type Recording } from '../../../core/api.js';
-import { faultCorners } from '../../../signal/fault.js';
-import { pointOf, type Point } from '../../../signal/geodesy.js';
+import { pointOf, type Point } from '../../../signal/index.js';
+import { faultCorners } from '../../../toolkit/index.js';
 import type { Place, Points, StudyRow } from './data.js';
 import { pointsOf } from './pack.js';
 

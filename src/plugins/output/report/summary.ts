@@ -1,5 +1,6 @@
-import { formatTime, rowsOf, type Earthquake, type Outcome, type Recording } from '../../../core/api.js';
-import { distanceAndAzimuth, pointOf } from '../../../signal/geodesy.js';
+import { formatTime, type Earthquake, type Outcome, type Recording } from '../../../core/api.js';
+import { distanceAndAzimuth, pointOf } from '../../../signal/index.js';
+import { rowsOf } from '../../../toolkit/index.js';
 import type { Decision, EventRow, Result, Status, StudyRow, TableRow } from './data.js';
 import { doubtsOf } from './doubts.js';
 import { studyRowOf } from './study.js';

@@ -1,5 +1,5 @@
 import type { Trail, TrailStep } from '../../../core/api.js';
-import { figureOf } from '../../shared/svg.js';
+import { figureOf } from '../charts/svg.js';
 import type { TrailView } from './data.js';
 
 const LONGEST_LIST = 8;

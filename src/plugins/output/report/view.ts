@@ -1,7 +1,7 @@
-import { rowsOf, type Component, type Findings, type Outcome, type Row } from '../../../core/api.js';
-import { accelerationOf, captionsOf, directionOf, curveName, samplesOf, windowOf } from '../../shared/display.js';
-import { withMotion } from '../../shared/motion.js';
-import { rawIntegrals, type RawIntegrals } from '../../shared/raw-integrals.js';
+import type { Component, Findings, Outcome } from '../../../core/api.js';
+import { rowsOf, withMotion, type Row } from '../../../toolkit/index.js';
+import { accelerationOf, captionsOf, curveName, directionOf, samplesOf, windowOf } from '../charts/display.js';
+import { rawIntegrals, type RawIntegrals } from '../charts/raw-integrals.js';
 import type { ChannelView, FindingsView, Motion, RecordingView, Result, SpectrumView } from './data.js';
 import { doubtsOf } from './doubts.js';
 import { sketchedFourier } from './fourier.js';

@@ -1,5 +1,5 @@
 import { defineWriter } from '../../../core/api.js';
-import { distanceAndAzimuth, swapped, type Point } from '../../../signal/geodesy.js';
+import { distanceAndAzimuth, swapped, type Point } from '../../../signal/index.js';
 import { numberIn, type Cells } from './digest.js';
 import { DIRECTIONS, readMeasurements, type Measurement } from './measured-points.js';
 import { stationOffsets } from './station-offsets.js';

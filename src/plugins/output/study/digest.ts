@@ -1,4 +1,5 @@
-import { horizontals, isVertical, rowsOf, type Cell, type Findings, type Outcome } from '../../../core/api.js';
+import { horizontals, isVertical, type Findings, type Outcome } from '../../../core/api.js';
+import { rowsOf, type Cell } from '../../../toolkit/index.js';
 
 export type Cells = Readonly<Record<string, Cell>>;
 

@@ -1,7 +1,6 @@
-import type { Cell } from '../../../core/api.js';
-import { Moments } from '../../../signal/moments.js';
-import { periodTag } from '../../shared/periods.js';
+import { periodTag, type Cell } from '../../../toolkit/index.js';
 import { numberIn, PLACE, type Cells, type Digest } from './digest.js';
+import { Moments } from './moments.js';
 import { binOf, csv, Groups } from './tables.js';
 
 export interface CostOptions {

@@ -1,5 +1,4 @@
-import type { Cell } from '../../../core/api.js';
-import { periodTag } from '../../shared/periods.js';
+import { periodTag, type Cell } from '../../../toolkit/index.js';
 import { FLING, MOTION, OFFSET, PLACE, PULSE, SOURCE, type Cells, type Digest } from './digest.js';
 import { csv } from './tables.js';
 

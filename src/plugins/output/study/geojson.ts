@@ -1,5 +1,5 @@
 import { defineWriter, type Earthquake } from '../../../core/api.js';
-import { faultCorners } from '../../../signal/fault.js';
+import { faultCorners } from '../../../toolkit/index.js';
 import { numberIn } from './digest.js';
 import { stationOffsets } from './station-offsets.js';
 

@@ -1,6 +1,6 @@
-import type { OptionFile, TableRow } from '../../../core/api.js';
-import type { Point } from '../../../signal/geodesy.js';
-import { lengthsIn, readTableBy } from '../../shared/offset-table.js';
+import type { OptionFile } from '../../../core/api.js';
+import type { Point } from '../../../signal/index.js';
+import { lengthsIn, readTableBy, type TableRow } from '../../../toolkit/index.js';
 
 /** One offset that someone else measured or simulated. */
 export interface Measurement extends Point {

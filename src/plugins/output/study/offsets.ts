@@ -1,6 +1,6 @@
-import type { Cell } from '../../../core/api.js';
-import { Moments } from '../../../signal/moments.js';
+import type { Cell } from '../../../toolkit/index.js';
 import { numberIn, PD, PLACE, type Cells, type Digest } from './digest.js';
+import { Moments } from './moments.js';
 import { binOf, csv, Groups } from './tables.js';
 
 /** One line for the horizontal vector, and one for the vertical, FN and FP. */

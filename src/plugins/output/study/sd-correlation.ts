@@ -1,5 +1,5 @@
-import { Moments } from '../../../signal/moments.js';
 import { numberIn, type Digest } from './digest.js';
+import { Moments } from './moments.js';
 import { csv, Groups } from './tables.js';
 
 type Key = [branch: string, direction: string, period_s: number, against: string, offsets: string];

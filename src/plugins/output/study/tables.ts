@@ -1,4 +1,4 @@
-import { csvLine, type Cell } from '../../../core/api.js';
+import { csvLine, type Cell } from '../../../toolkit/index.js';
 import type { Cells } from './digest.js';
 
 const CHUNK_CHARACTERS = 65_536;

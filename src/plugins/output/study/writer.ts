@@ -1,5 +1,5 @@
 import { defineWriter, type Batch } from '../../../core/api.js';
-import { SMALL_OPTION } from '../../shared/small-offsets.js';
+import { SMALL_OFFSET_OPTION } from '../../../toolkit/index.js';
 import { digestOf, periodsIn, type Digest } from './digest.js';
 import { filterCost, filterCostGroups } from './filter-cost.js';
 import { flingFlatfile } from './fling-flatfile.js';
@@ -28,7 +28,7 @@ export const study = defineWriter({
         default: [10, 30],
         description: 'The periods, in s, whose SD is set against PGD and PD.',
       },
-      small: SMALL_OPTION,
+      small: SMALL_OFFSET_OPTION,
       distance_bins: { ...numbers, default: [0, 2, 5, 10, 20, 40, 80, 160], description: 'Edges of the bins, in km.' },
       rx_bins: { ...numbers, default: [-40, -20, -10, -5, 0, 5, 10, 20, 40], description: 'Edges of the bins, in km.' },
       magnitude_bins: { ...numbers, default: [5.5, 6, 6.5, 7, 7.5, 8], description: 'Edges of the bins.' },

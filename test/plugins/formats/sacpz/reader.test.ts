@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import type { Services } from '../../../../src/core/api.js';
-import { diskFile } from '../../../../src/core/input/file.js';
+import { diskFile } from '../../../../src/ingest/file.js';
 import { sacPzReader } from '../../../../src/plugins/formats/sacpz/reader.js';
 import { inspectFiles } from '../../../support/engine.js';
 import { data, folder } from '../../../support/files.js';

@@ -1,5 +1,5 @@
-import { chart, type Mark } from '../../../shared/chart.js';
-import { colourOf } from '../../../shared/svg.js';
+import { chart, type Mark } from '../../charts/chart.js';
+import { colourOf } from '../../charts/svg.js';
 import { STATUSES, type Overview } from '../data.js';
 import { badge, button, drawn, fill, h, section, table, type Child } from './dom.js';
 import type { RecordTable } from './table.js';

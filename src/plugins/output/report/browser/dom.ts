@@ -1,5 +1,5 @@
 // The only ways that the pages make nodes. None parses markup, so text from files stays text.
-import type { SvgNode } from '../../../shared/svg.js';
+import type { SvgNode } from '../../charts/svg.js';
 
 export type Child = Node | string | false | undefined | readonly Child[];
 type Properties<E> = Partial<Omit<E, 'style' | 'innerHTML' | 'outerHTML'>> & { style?: string };

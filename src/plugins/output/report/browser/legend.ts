@@ -1,4 +1,4 @@
-import { GREY, figureOf } from '../../../shared/svg.js';
+import { GREY, figureOf } from '../../charts/svg.js';
 import type { RecordingView, Result } from '../data.js';
 import { h, type Child } from './dom.js';
 import type { Look } from './look.js';

@@ -1,4 +1,4 @@
-import { colourOf } from '../../../shared/svg.js';
+import { colourOf } from '../../charts/svg.js';
 import type { ChannelView, Handle, RecordingView, Result } from '../data.js';
 
 /** What to do when a mark is dragged; nothing, if it is fixed. Times count from the input's first sample. */

@@ -1,9 +1,9 @@
 import { contours } from 'd3-contour';
 import { scaleLinear } from 'd3-scale';
-import { RADIANS, distanceAndAzimuth } from '../../../../signal/geodesy.js';
-import { chart, extentOf, innerSize, type Mark } from '../../../shared/chart.js';
-import type { Scale } from '../../../shared/chart-marks.js';
-import { INK, figureOf, svg, type SvgNode } from '../../../shared/svg.js';
+import { distanceAndAzimuth, RADIANS } from '../../../../signal/geodesy.js';
+import type { Scale } from '../../charts/chart-marks.js';
+import { chart, extentOf, innerSize, type Mark } from '../../charts/chart.js';
+import { figureOf, INK, svg, type SvgNode } from '../../charts/svg.js';
 import type { Place, StudyRow } from '../data.js';
 import { fitting } from './dom.js';
 import { linkTo } from './table.js';

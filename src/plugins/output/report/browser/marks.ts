@@ -1,5 +1,5 @@
 import type uPlot from 'uplot';
-import { figureOf } from '../../../shared/svg.js';
+import { figureOf } from '../../charts/svg.js';
 import { h } from './dom.js';
 
 /** An upright line with a name. */

@@ -1,6 +1,6 @@
 // What is painted under a panel's lines.
 import type uPlot from 'uplot';
-import { figureOf } from '../../../shared/svg.js';
+import { figureOf } from '../../charts/svg.js';
 import type { XY } from './unpack.js';
 
 function within(plot: uPlot, colour: string, alpha: number, paint: (context: CanvasRenderingContext2D) => void): void {

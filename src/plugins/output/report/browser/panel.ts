@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import { GRID, INK, figureOf, logTicks } from '../../../shared/svg.js';
+import { GRID, INK, figureOf, logTicks } from '../../charts/svg.js';
 import { fill, h } from './dom.js';
 import { Marks, type Mark } from './marks.js';
 import type { XY } from './unpack.js';

@@ -1,4 +1,4 @@
-import { GREY } from '../../../shared/svg.js';
+import { GREY } from '../../charts/svg.js';
 import type { ChannelView, RecordingView, SpectrumView } from '../data.js';
 import type { Look } from './look.js';
 import type { Mark } from './marks.js';

@@ -1,5 +1,5 @@
-import { chart, extentOf, type Mark } from '../../../shared/chart.js';
-import { GREY, INK, colourOf, type SvgNode } from '../../../shared/svg.js';
+import { chart, extentOf, type Mark } from '../../charts/chart.js';
+import { GREY, INK, colourOf, type SvgNode } from '../../charts/svg.js';
 import type { StudyRow } from '../data.js';
 import { choice, drawn, fill, fitting, h, section } from './dom.js';
 import { offsetMap } from './map.js';

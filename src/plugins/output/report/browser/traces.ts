@@ -1,4 +1,4 @@
-import { GREY, INK } from '../../../shared/svg.js';
+import { GREY, INK } from '../../charts/svg.js';
 import type { ChannelView, Motion, Result } from '../data.js';
 import type { Look } from './look.js';
 import type { Mark } from './marks.js';

@@ -1,4 +1,4 @@
-import { figureOf } from '../../../shared/svg.js';
+import { figureOf } from '../../charts/svg.js';
 
 const UNITS = Object.entries({
   _per_s: '1/s',

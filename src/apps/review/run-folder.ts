@@ -1,0 +1,85 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { RunFolder } from '../../archive/folder.js';
+import { modulesNamed } from '../../cli/flags.js';
+import { fromJson, type Outcome, type Override, type PipelineDefinition } from '../../core/api.js';
+import type { Input } from '../../core/chain/input.js';
+import { messageOf, UsageError } from '../../core/errors.js';
+import { revivePipeline } from '../../core/pipeline/load.js';
+import type { Pipeline } from '../../core/pipeline/pipeline.js';
+import { readTextFile } from '../../core/text/file.js';
+import { readOutcome } from '../../plugins/formats/asdf/outcome.js';
+import { BUILT_INS } from '../../plugins/index.js';
+import { byDoubt, type TableRow } from '../../plugins/output/report/data.js';
+import { summaryOf, type Summary } from '../../plugins/output/report/summary.js';
+
+/** A recording as the run left it. */
+export interface Stored {
+  readonly row: TableRow;
+  readonly channels: readonly string[];
+  readonly overrides: readonly Override[];
+}
+
+/** The pipeline of a run. Code of third parties is loaded only from `plugins`, and only if it is what the run used. */
+export async function pipelineOfRun(folder: string, plugins: readonly string[]): Promise<Pipeline> {
+  const path = join(folder, 'run.json');
+  if (!existsSync(path)) throw new UsageError(`${folder} holds no run.json; give the --out folder of a finished run`);
+  let definition: PipelineDefinition;
+  try {
+    definition = (fromJson(readTextFile(path)) as { pipeline: PipelineDefinition }).pipeline;
+    if (!Array.isArray(definition?.modules)) throw new Error('it names no pipeline');
+  } catch (error) {
+    throw new UsageError(`${path} is damaged: ${messageOf(error)}`);
+  }
+  const given = await modulesNamed(plugins);
+  const modules = definition.modules.map(({ name, sha256 }) => {
+    const module = given.find((candidate) => candidate.sha256 === sha256);
+    if (module) return module;
+    throw new UsageError(
+      given.some((candidate) => candidate.name === name)
+        ? `--plugin ${name} has changed since the run; run the batch again first`
+        : `the run used the plugin ${name}; if you trust it, name it with --plugin`,
+    );
+  });
+  return revivePipeline(definition, BUILT_INS, modules);
+}
+
+/** The recordings that have a volume, the doubtful ones first. */
+export async function storedRecordings(folder: string, warn: (message: string) => void): Promise<Stored[]> {
+  const records = join(folder, 'records');
+  const ids = (existsSync(records) ? readdirSync(records) : []).flatMap((file) => /^(.*)\.h5$/.exec(file)?.[1] ?? []);
+  const run = new RunFolder(folder);
+  const stored: Stored[] = [];
+  for (const id of ids) {
+    try {
+      // The report's summary saves opening each volume.
+      const summary =
+        (run.receipt(id)?.summaries.report as Summary | undefined) ?? summaryOf(await volumeOf(folder, id));
+      stored.push({ row: summary.row, channels: summary.channels, overrides: summary.overrides as Override[] });
+    } catch (error) {
+      warn(`${id} is left out: ${messageOf(error)}`);
+    }
+  }
+  if (stored.length === 0)
+    throw new UsageError(`${records} holds no volume to review; run the batch with the asdf writer`);
+  return stored.sort((a, b) => byDoubt(a.row, b.row));
+}
+
+/** A recording as the readers gave it to the run. */
+export async function storedInput(folder: string, id: string): Promise<Input> {
+  const { input: recording, branches, trail } = await volumeOf(folder, id);
+  const unread = branches[0].dropped.filter(
+    ({ channel }) =>
+      ![
+        ...recording.components.map((one) => one.channel),
+        ...trail.steps.flatMap((step) => Object.keys(step.components)),
+      ].includes(channel),
+  );
+  return { recording, dropped: unread, files: trail.inputs, earlier: trail.earlier };
+}
+
+async function volumeOf(folder: string, id: string): Promise<Outcome> {
+  const outcome = await readOutcome(join(folder, 'records', `${id}.h5`));
+  if (outcome.input.id !== id) throw new Error(`its volume holds ${outcome.input.id}`);
+  return outcome;
+}

@@ -1,0 +1,228 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Receipt } from '../batch/receipt.js';
+import { checkOf, Parcel, PARCEL_RECEIPT } from '../batch/staging.js';
+import { blamingDisk, FolderStore, isWithin, STATE_FOLDER } from '../batch/store.js';
+import { UsageError } from '../core/errors.js';
+import { compareText, toJson } from '../core/json.js';
+import type { Use } from '../core/pipeline/definition.js';
+import type { Pipeline } from '../core/pipeline/pipeline.js';
+import type { Log } from '../core/plugins/services.js';
+import { fileFault } from '../core/text/file.js';
+import { FolderLock } from './mutex.js';
+
+export const FOLDER_VERSION = 1;
+
+interface Claim {
+  readonly version: number;
+  readonly pipeline: string;
+  readonly pipeline_hash: string;
+  readonly writers?: readonly Use[];
+  /** The files that describe the whole batch. */
+  readonly files: readonly string[];
+}
+
+const CLAIM = `${STATE_FOLDER}/folder.json`;
+const RECEIPTS = `${STATE_FOLDER}/receipts`;
+const SCRATCH = `${STATE_FOLDER}/scratch`;
+/** The parcel that is being moved into place. */
+const ARRIVING = `${STATE_FOLDER}/arriving`;
+/** Written last, so that it marks a shard as finished. */
+export const SHARD_FILE = `${STATE_FOLDER}/shard.json`;
+
+/** An output folder. It belongs to one pipeline, and keeps a receipt for each recording in it. */
+export class RunFolder {
+  readonly store: FolderStore;
+  private lock?: FolderLock;
+  private isChanged = false;
+
+  constructor(readonly path: string) {
+    this.store = new FolderStore(path);
+  }
+
+  /** Throws unless the folder can take this pipeline's results without harm to inputs or, unless forced, to earlier results. */
+  check(pipeline: Pipeline, inputs: readonly string[], force: boolean): void {
+    if (!existsSync(this.path)) return;
+    const inner = inputs.find((input) => existsSync(input) && isWithin(realpathSync(this.path), realpathSync(input)));
+    if (inner !== undefined)
+      throw new UsageError(
+        `the input ${inner} lies in the output folder ${this.path}; choose another --out, so that no input can be overwritten`,
+      );
+    const claim = this.read<Claim>(CLAIM) ?? this.claimOfRunFile();
+    if (claim && claim.version > FOLDER_VERSION)
+      throw new UsageError(`${this.path} was written by a later groundline (folder format ${claim.version})`);
+    if (claim && claim.pipeline_hash !== pipeline.hash && !force) {
+      throw new UsageError(
+        `${this.path} holds results of a different pipeline (${claim.pipeline}, hash ${claim.pipeline_hash.slice(0, 12)}; this one is ${pipeline.hash.slice(0, 12)}). Choose another --out, or replace them with --force`,
+      );
+    }
+  }
+
+  /** Holds the folder for this pipeline during `action`, first mending whatever a killed run has left. */
+  async use<T>(
+    pipeline: Pipeline,
+    { run, force, log }: { run: string; force: boolean; log: Log },
+    action: () => Promise<T>,
+  ): Promise<T> {
+    try {
+      mkdirSync(join(this.path, RECEIPTS), { recursive: true });
+      this.lock = await FolderLock.take(join(this.path, STATE_FOLDER), log);
+    } catch (error) {
+      if (error instanceof UsageError || blamingDisk(error, this.path) !== error) throw blamingDisk(error, this.path);
+      throw new UsageError(`--out ${this.path}: ${fileFault(error)}`);
+    }
+    try {
+      this.check(pipeline, [], force);
+      this.discard(SCRATCH);
+      this.unpack();
+      mkdirSync(this.scratch(run), { recursive: true });
+      this.remove([SHARD_FILE]);
+      await this.claim(pipeline);
+      return await action();
+    } catch (error) {
+      throw blamingDisk(error, this.path);
+    } finally {
+      try {
+        // Once the lock is lost, the scratch is another run's.
+        this.lock.hold();
+        this.discard(SCRATCH);
+      } finally {
+        this.lock.release();
+        this.lock = undefined;
+      }
+    }
+  }
+
+  /** Makes the folder this pipeline's. The results of any other are removed, so that none can pass for this one's. */
+  async claim(pipeline: Pipeline, files?: readonly string[]): Promise<void> {
+    const earlier = this.read<Claim>(CLAIM);
+    const isOwn = earlier?.pipeline_hash === pipeline.hash;
+    if (!isOwn) {
+      this.markChanged();
+      for (const id of this.ids()) this.forget(id);
+    }
+    const kept = files ?? (isOwn ? earlier.files : []);
+    this.remove((earlier?.files ?? []).filter((file) => !kept.includes(file)));
+    const claim: Claim = {
+      version: FOLDER_VERSION,
+      pipeline: pipeline.definition.name,
+      pipeline_hash: pipeline.hash,
+      writers: pipeline.definition.write,
+      files: kept,
+    };
+    await this.store.write(CLAIM, toJson(claim));
+  }
+
+  /** The writers of this pipeline's earlier runs here. */
+  writers(pipeline: Pipeline): readonly Use[] {
+    const claim = this.read<Claim>(CLAIM);
+    return (claim?.pipeline_hash === pipeline.hash && claim.writers) || [];
+  }
+
+  scratch(run: string): string {
+    return join(this.path, SCRATCH, run);
+  }
+
+  parcel(run: string): Parcel {
+    return new Parcel(this.scratch(run), this.path);
+  }
+
+  /** Puts a parcel's files and receipt in the place of the recording's earlier ones. A kill cannot leave it half done. */
+  accept(run: string, parcel: string): Receipt {
+    this.lock?.hold();
+    this.markChanged();
+    renameSync(join(this.scratch(run), parcel), join(this.path, ARRIVING));
+    const receipt = this.unpack();
+    if (!receipt) throw new Error(`a result in ${this.scratch(run)} was lost before it could be kept`);
+    return receipt;
+  }
+
+  /** Whether this recording was made from these ingredients, and its files are still whole. */
+  holds(id: string, key: string): boolean {
+    const receipt = this.earlier(id);
+    const checks = Object.entries(receipt?.checks ?? {});
+    return receipt?.key === key && checks.every(([file, check]) => checkOf(this.store.locate(file)) === check);
+  }
+
+  ids(): string[] {
+    return readdirSync(join(this.path, RECEIPTS))
+      .map((file) => file.replace(/\.json$/, ''))
+      .sort(compareText);
+  }
+
+  receipt(id: string): Receipt | undefined {
+    this.lock?.hold();
+    return this.read(`${RECEIPTS}/${id}.json`);
+  }
+
+  /** Like `receipt`, but a damaged one counts as none. */
+  earlier(id: string): Receipt | undefined {
+    return this.soundReceipt(`${RECEIPTS}/${id}.json`);
+  }
+
+  /** Can be repeated from any point, since the receipt moves last. */
+  private unpack(): Receipt | undefined {
+    const receipt = this.soundReceipt(`${ARRIVING}/${PARCEL_RECEIPT}`);
+    const move = (from: string, to: string) => {
+      const [source, target] = [this.store.locate(`${ARRIVING}/${from}`), this.store.locate(to)];
+      mkdirSync(dirname(target), { recursive: true });
+      if (existsSync(source)) renameSync(source, target);
+    };
+    if (receipt) {
+      const earlier = this.earlier(receipt.id);
+      this.remove((earlier?.files ?? []).filter((file) => !receipt.files.includes(file)));
+      for (const file of Object.keys(receipt.checks ?? {})) move(file, file);
+      move(PARCEL_RECEIPT, `${RECEIPTS}/${receipt.id}.json`);
+    }
+    this.discard(ARRIVING);
+    return receipt;
+  }
+
+  /** Tables that no longer describe the records would mislead, if this run did not live to replace them. */
+  private markChanged(): void {
+    const claim = this.isChanged ? undefined : this.read<Claim>(CLAIM);
+    if (claim) this.remove(['run.json', ...claim.files]);
+    this.isChanged = true;
+  }
+
+  private forget(id: string): void {
+    this.lock?.hold();
+    const file = `${RECEIPTS}/${id}.json`;
+    this.remove([...(this.soundReceipt(file)?.files ?? []), file]);
+  }
+
+  /** A power cut can leave a file empty. Its recording is then made again. */
+  private soundReceipt(file: string): Receipt | undefined {
+    try {
+      return this.read(file);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** A copied folder may have lost its hidden part. */
+  private claimOfRunFile(): Claim | undefined {
+    const run = this.read<{ version: number; pipeline?: { name: string }; pipeline_hash?: string }>('run.json');
+    return run?.pipeline_hash
+      ? { version: run.version, pipeline: run.pipeline?.name ?? '', pipeline_hash: run.pipeline_hash, files: [] }
+      : undefined;
+  }
+
+  read<T>(file: string): T | undefined {
+    const path = join(this.path, file);
+    try {
+      return existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as T) : undefined;
+    } catch (error) {
+      throw new UsageError(`${path} is damaged (${fileFault(error)}); remove it, or choose another --out`);
+    }
+  }
+
+  private discard(folder: string): void {
+    // A worker on another machine may still be writing there.
+    rmSync(join(this.path, folder), { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  private remove(files: readonly string[]): void {
+    for (const file of files) rmSync(this.store.locate(file), { force: true });
+  }
+}

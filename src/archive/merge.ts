@@ -1,0 +1,183 @@
+import { randomUUID } from 'node:crypto';
+import { copyFileSync, existsSync, linkSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { STATE_FOLDER } from '../batch/store.js';
+import { Stopwatch } from '../core/chain/stopwatch.js';
+import { UsageError } from '../core/errors.js';
+import { compareText, toJson } from '../core/json.js';
+import { revivePipeline } from '../core/pipeline/load.js';
+import type { Pipeline } from '../core/pipeline/pipeline.js';
+import { Wiring } from '../core/plugins/container.js';
+import type { PluginModule } from '../core/plugins/modules.js';
+import type { Plugin } from '../core/plugins/plugin.js';
+import type { Log } from '../core/plugins/services.js';
+import { VERSION } from '../core/version.js';
+import { pipelineDifferences } from './differences.js';
+import { writeRunFile, writeTables, type RunSummary } from './finish.js';
+import { RunFolder, SHARD_FILE } from './folder.js';
+import { SHARD_VERSION, type ShardFile } from './shard-file.js';
+
+export interface MergeOptions {
+  readonly out: string;
+  readonly force?: boolean;
+  /** The third-party code that may be loaded. */
+  readonly modules: readonly PluginModule[];
+  readonly log: Log;
+  readonly signal?: AbortSignal;
+  onProgress?(done: number, total: number): void;
+}
+
+type Part = ShardFile & { readonly folder: RunFolder };
+
+/** Gathers the folders of all shards into what one run would have written. The shards are left as they are. */
+export async function merge(
+  paths: readonly string[],
+  builtIns: readonly Plugin[],
+  options: MergeOptions,
+): Promise<RunSummary> {
+  const { out, force = false, log, signal } = options;
+  const parts = [...new Set(paths.flatMap((path) => shardFolders(path, out)))].map(readPart);
+  checkParts(parts.sort((a, b) => a.shard.index - b.shard.index));
+  const pipeline = await pipelineOf(parts[0], builtIns, options.modules);
+  const [folder, run] = [new RunFolder(out), randomUUID()];
+  const wiring = new Wiring(pipeline, { store: folder.store, log });
+  const started = wiring.service('clock').now();
+  folder.check(
+    pipeline,
+    parts.map((part) => part.folder.path),
+    force,
+  );
+  for (const use of pipeline.definition.write) wiring.writer(use);
+
+  return folder.use(pipeline, { run, force, log }, async () => {
+    const sum = (name: keyof RunSummary['counts']) =>
+      parts.reduce((total, { summary }) => total + summary.counts[name], 0);
+    const counts = { recordings: sum('recordings'), ok: sum('ok'), rejected: sum('rejected'), failed: sum('failed') };
+    const [phases, work] = [new Stopwatch(), new Stopwatch()];
+    let [done, unchanged] = [0, 0];
+    for (const part of parts) {
+      work.add(part.times_s.work);
+      for (const id of part.ids) {
+        await breathe();
+        signal?.throwIfAborted();
+        if (!(await phases.time('recordings', () => carry(id, part, folder, run)))) unchanged++;
+        options.onProgress?.(++done, counts.recordings);
+      }
+    }
+    await phases.time('tables', () =>
+      writeTables(
+        folder,
+        wiring,
+        parts.flatMap(({ strays }) => strays),
+      ),
+    );
+    const unreadable = parts.flatMap(({ summary }) => summary.unreadable).sort((a, b) => compareText(a.file, b.file));
+    const summary = { counts, unchanged, skipped: parts[0].summary.skipped, unreadable };
+    const times_s = { elapsed: phases.times, work: work.times };
+    await writeRunFile(wiring, started, { ...summary, warnings: parts[0].warnings, shards: parts.length, times_s });
+    return summary;
+  });
+}
+
+/** The folder itself, or those in it. */
+function shardFolders(path: string, out: string): string[] {
+  const isOutput = (folder: string) => existsSync(join(folder, STATE_FOLDER));
+  const isTarget = (folder: string) => existsSync(out) && realpathSync(out) === realpathSync(folder);
+  if (!existsSync(path) || !statSync(path).isDirectory()) throw new UsageError(`${path}: no such folder`);
+  if (isOutput(path)) return [join(path, '.')];
+  const inner = readdirSync(path)
+    .map((name) => join(path, name))
+    .filter((folder) => isOutput(folder) && !isTarget(folder));
+  if (inner.length === 0) throw new UsageError(`${path} is not the --out folder of a shard, and holds none`);
+  return inner;
+}
+
+function readPart(path: string): Part {
+  const folder = new RunFolder(path);
+  const file = folder.read<ShardFile>(SHARD_FILE);
+  if (!file)
+    throw new UsageError(`${path} is not a finished shard: its run is still going, was stopped, or had no --shard`);
+  if (file.version > SHARD_VERSION || file.groundline !== VERSION)
+    throw new UsageError(
+      `${path} was written by groundline ${file.groundline}, and this is ${VERSION}; merge with the same`,
+    );
+  return { ...file, folder };
+}
+
+function checkParts(parts: readonly Part[]): void {
+  const [first] = parts;
+  const { count } = first.shard;
+  parts.forEach((part, i) => {
+    const refuse = (fault: string, other = first) => {
+      throw new UsageError(`${other.folder.path} and ${part.folder.path} ${fault}`);
+    };
+    if (toJson(part.definition) !== toJson(first.definition))
+      refuse(['ran different pipelines', ...pipelineDifferences(first.definition, part.definition)].join('\n  '));
+    if (part.shard.count !== count)
+      refuse(`are shards of different splits: into ${count} and into ${part.shard.count}`);
+    if (part.inputs !== first.inputs)
+      refuse('found different recordings or events; give every shard the same inputs and --event');
+    if (part.overrides !== first.overrides) refuse('ran with different overrides; run every shard again with the same');
+    if (part.shard.index === parts[i - 1]?.shard.index)
+      refuse(`are both shard ${part.shard.index}/${count}`, parts[i - 1]);
+  });
+  const present = new Set(parts.map(({ shard }) => shard.index));
+  const missing: string[] = [];
+  for (let index = 1; index <= count && missing.length < 20; index++)
+    if (!present.has(index)) missing.push(`${index}/${count}`);
+  if (missing.length > 0)
+    throw new UsageError(
+      `missing shards: ${missing.join(', ')}${count - parts.length > missing.length ? ', and more' : ''}`,
+    );
+}
+
+/** No stage runs here, so only a third party's writers and store are needed. */
+async function pipelineOf(
+  part: Part,
+  builtIns: readonly Plugin[],
+  allowed: readonly PluginModule[],
+): Promise<Pipeline> {
+  const { definition, hasOwnStore } = part;
+  const find = (hash: string) => allowed.find(({ sha256 }) => sha256 === hash);
+  const pipeline = await revivePipeline(
+    definition,
+    builtIns,
+    definition.modules.flatMap(({ sha256 }) => find(sha256) ?? []),
+  );
+  const absent = definition.modules.filter(({ sha256 }) => !find(sha256)).map(({ name }) => name);
+  if (absent.length > 0 && (hasOwnStore || definition.write.some(({ use }) => !pipeline.registry.find('writer', use))))
+    throw new UsageError(
+      `the shards used the plugin ${absent.join(' and ')}; if you trust it, name that same code with --plugin`,
+    );
+  return pipeline;
+}
+
+/** Returns false if the folder already holds the recording. */
+async function carry(id: string, { folder: from, shard }: Part, to: RunFolder, run: string): Promise<boolean> {
+  const damaged = (what: string) =>
+    new Error(`${what} is missing or damaged in ${from.path}; run shard ${shard.index}/${shard.count} again`);
+  const receipt = from.receipt(id);
+  if (receipt?.id !== id) throw damaged(`the receipt of ${id}`);
+  if (receipt.key && to.holds(id, receipt.key) && toJson(to.receipt(id)) === toJson(receipt)) return false;
+  const parcel = to.parcel(run);
+  const checks = Object.entries(receipt.checks ?? {});
+  for (const [file] of checks) {
+    const source = from.store.locate(file);
+    if (!existsSync(source)) throw damaged(file);
+    await parcel.writeWith(file, (scratch) => linkOrCopy(source, scratch));
+  }
+  const sealed = parcel.seal(receipt);
+  for (const [file, check] of checks) if (sealed.checks?.[file] !== check) throw damaged(file);
+  to.accept(run, parcel.name);
+  return true;
+}
+
+/** A hard link takes no room, and is safe because a run replaces files and never edits them. */
+function linkOrCopy(source: string, target: string): void {
+  try {
+    linkSync(source, target);
+  } catch {
+    copyFileSync(source, target);
+  }
+}

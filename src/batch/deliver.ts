@@ -1,0 +1,105 @@
+import { posix } from 'node:path';
+import type { Input } from '../core/chain/input.js';
+import type { Stopwatch } from '../core/chain/stopwatch.js';
+import { messageOf } from '../core/errors.js';
+import { toJson } from '../core/json.js';
+import { NO_FINDINGS } from '../core/model/components.js';
+import type { Dropped } from '../core/model/recording.js';
+import type { Wiring } from '../core/plugins/container.js';
+import type { Store } from '../core/plugins/services.js';
+import type { Outcome } from '../core/trail/outcome.js';
+import { plainLocation } from '../ingest/identity.js';
+import type { Job } from '../ingest/plan.js';
+import { hashing, TRAIL_FILE_ENDING, type TrailFile } from '../ingest/trail-files.js';
+import { rowsOf } from '../toolkit/rows.js';
+import type { Receipt } from './receipt.js';
+import { tracking } from './store.js';
+
+const RECORDS = 'records';
+
+export type Lacking = Pick<Job, 'id' | 'sources' | 'event'>;
+
+/** A recording of which nothing but its headers could be had, or a file that has no `sources` either. */
+export function failedInput({ id, sources, event }: Lacking, reason: string): Input {
+  const { network = '', station: code = '', location = '', sensor = '' } = sources.at(0) ?? {};
+  const station = { network, code, location: plainLocation(location), sensor };
+  const channels = sources.length > 0 ? [...new Set(sources.map(({ channel }) => channel))] : [''];
+  return {
+    recording: { ...NO_FINDINGS, id, station, event, components: [] },
+    dropped: channels.map((channel) => ({ channel, status: 'failed', reason })),
+    files: [],
+    earlier: [],
+  };
+}
+
+/** Hands a recording's results to the writers. */
+export async function deliver(processed: Outcome, wiring: Wiring, watch: Stopwatch): Promise<Receipt> {
+  let outcome = processed;
+  const files = new Set<string>();
+  const summaries: Record<string, unknown> = {};
+  const { write } = wiring.pipeline.definition;
+  const fail = (name: string, error: unknown) => (outcome = allFailed(outcome, `writer ${name}: ${messageOf(error)}`));
+
+  if (processed.input.components.length > 0) await writeFiles(processed, wiring, watch, files, fail);
+  // A summary that throws fails the recording, and the other summaries must then say so.
+  for (let settled: Outcome | undefined; settled !== outcome;) {
+    settled = outcome;
+    for (const use of write) {
+      try {
+        summaries[use.use] = await watch.time(`write ${use.use}`, () => wiring.writer(use).summarize?.(outcome));
+      } catch (error) {
+        if (outcome.branches.some(({ recording }) => recording.components.length > 0)) fail(use.use, error);
+      }
+    }
+  }
+  const findings = outcome.branches.flatMap(({ recording }) => [recording, ...recording.components]);
+  return {
+    id: outcome.input.id,
+    rows: rowsOf(outcome).map(({ branch, channel, status, reason }) => ({ branch, channel, status, reason })),
+    warnings: [...new Set(findings.flatMap(({ warnings }) => warnings))],
+    files: [...files].sort(),
+    input_digest: outcome.input.components.length > 0 ? outcome.trail.input_digest : undefined,
+    writers: write.map(({ use }) => use),
+    summaries,
+  };
+}
+
+async function writeFiles(
+  outcome: Outcome,
+  wiring: Wiring,
+  watch: Stopwatch,
+  paths: Set<string>,
+  fail: (writer: string, error: unknown) => void,
+): Promise<void> {
+  const { definition, registry } = wiring.pipeline;
+  const attempt = (name: string, store: Store, action: (store: Store) => void | Promise<void>) =>
+    watch.time(`write ${name}`, () => tracking(store, paths, action)).catch((error: unknown) => fail(name, error));
+  const store = wiring.service('store');
+  const files: Record<string, { writer: string; sha256: string }> = {};
+  for (const use of definition.write) {
+    const list = (path: string, sha256: string) => {
+      if (posix.dirname(path) === RECORDS) files[posix.basename(path)] = { writer: use.use, sha256 };
+    };
+    const { holdsTrail } = registry.get('writer', use.use);
+    await attempt(use.use, holdsTrail ? store : hashing(store, list), (lent) =>
+      wiring.writer(use).write?.(outcome, lent),
+    );
+  }
+  if (Object.keys(files).length === 0) return;
+  const beside: TrailFile = { format: 'groundline-trail-file', version: 1, files, trail: outcome.trail };
+  await attempt('trail', store, (lent) =>
+    lent.write(`${RECORDS}/${outcome.input.id}${TRAIL_FILE_ENDING}`, `${toJson(beside, 1)}\n`),
+  );
+}
+
+function allFailed(outcome: Outcome, reason: string): Outcome {
+  const branches = outcome.branches.map(({ name, recording, dropped }) => ({
+    name,
+    recording: { ...recording, components: [] },
+    dropped: [
+      ...dropped,
+      ...recording.components.map(({ channel }): Dropped => ({ channel, status: 'failed', reason })),
+    ],
+  }));
+  return { ...outcome, branches };
+}

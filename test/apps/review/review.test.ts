@@ -1,0 +1,187 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { beforeAll, expect, test } from 'vitest';
+import type { Edit } from '../../../src/apps/review/protocol.js';
+import { Review } from '../../../src/apps/review/review.js';
+import { readOverrides } from '../../../src/ingest/overrides/read.js';
+import { pipelineOf, runFiles } from '../../support/engine.js';
+import { folder } from '../../support/files.js';
+import { esmStation } from '../../support/synthetic.js';
+
+const [ONE, TWO] = ['XX.ONE..HN.TEST', 'XX.TWO..HN.TEST'];
+const log = { info() {}, warn() {} };
+const tune = (values: object, branch = 'main', channel = 'HNE'): Edit => ({ kind: 'tune', channel, branch, values });
+let [inputs, out] = ['', ''];
+
+beforeAll(async () => {
+  inputs = folder({ ...esmStation('ONE'), ...esmStation('TWO', {}, 5) });
+  ({ out } = await runFiles('ebasco', [inputs]));
+});
+
+async function reviewing(text?: string | Uint8Array, run = out, file = join(folder(), 'overrides.yaml')) {
+  if (text !== undefined) writeFileSync(file, text);
+  const review = await Review.open(run, { overrides: file, plugins: [], log });
+  const change = async (edit: Edit, reason?: string, id = ONE) =>
+    review.change({ id, revision: (await review.show(id)).revision, edit, reason });
+  return { review, file, change, saved: () => readFileSync(file, 'utf8') };
+}
+
+test("a save keeps comments, spellings, other records and other pipelines' settings", async () => {
+  const text = `# Checked in May.
+overrides:
+  # The tilt starts early.
+  - record: ONE
+    channel: e
+    set:
+      T1 (s): 3.50 # by eye
+      highpass: 0.1 # for itaca
+  - { record: TWO, decision: reject, reason: spikes } # see the log
+`;
+  const { change, saved } = await reviewing(text);
+  await change(tune({ t1_s: 4.125 }));
+  expect(saved()).toBe(text.replace('3.50', '4.125'));
+  await change({ kind: 'reset' });
+  expect(saved()).toBe(text.replace('      T1 (s): 3.50 # by eye\n', '').replace('early.\n', 'early.\n  # by eye\n'));
+});
+
+test('an entry that shares an anchor changes alone', async () => {
+  const { change, file } = await reviewing(`overrides:
+  - &first { record: ONE, channel: HNE, set: &common { ebasco: { t1_s: 3, eps: 0.5 } } }
+  - { record: TWO, channel: HNE, set: *common }
+  - { <<: *first, channel: HNN }
+`);
+  await change(tune({ t1_s: null }, 'main', 'HNN'));
+  await change(tune({ t1_s: 4 }));
+  expect(readOverrides(file, await pipelineOf('ebasco')).map(({ channel, set }) => [channel, set?.ebasco])).toEqual([
+    ['HNE', { t1_s: 4, eps: 0.5 }],
+    ['HNE', { t1_s: 3, eps: 0.5 }],
+    ['HNN', { eps: 0.5 }],
+  ]);
+});
+
+test.each([
+  ['only a comment', '# Mine'],
+  ['an empty list', 'overrides: [] # Mine'],
+  ['UTF-16 with CRLF', Buffer.from('\ufeffoverrides: # Mine\r\n', 'utf16le')],
+])('a file of %s takes a decision', async (_, text) => {
+  const { change, file, saved } = await reviewing(text);
+  await change({ kind: 'judge', decision: 'reject' }, 'no: "1" # really');
+  expect(readOverrides(file, await pipelineOf('ebasco'))).toEqual([
+    { record: ONE, decision: 'reject', reason: 'no: "1" # really' },
+  ]);
+  expect(saved()).toContain('# Mine');
+});
+
+test('after any edits, a fresh reading of the file gives what was shown, and undo goes all the way back', async () => {
+  const channel = fc.constantFrom('HNE', 'HNN');
+  const edits: fc.Arbitrary<Edit> = fc.oneof(
+    fc.record({ kind: fc.constant('cut'), channel, from: fc.constantFrom(0, 2.004), to: fc.constantFrom(40, 55) }),
+    fc.tuple(fc.constantFrom(null, 1, 4), channel).map(([t1_s, name]) => tune({ t1_s }, 'main', name)),
+    fc.record(
+      { kind: fc.constant('judge'), channel, decision: fc.constant('accept') },
+      { requiredKeys: ['kind', 'decision'] },
+    ),
+    fc.constant({ kind: 'reset' }),
+  );
+  const start = 'overrides:\n  - { record: ONE, set: { t3_s: 14 }, reason: a }\n  - { record: one, reason: b }\n';
+  const holds = async (list: [Edit, string][]) => {
+    const { review, change, file } = await reviewing(start);
+    const shown = [await review.show(ONE)];
+    for (const [edit, reason] of list) shown.push(await change(edit, reason));
+    const fresh = await (await reviewing(undefined, out, file)).review.show(ONE);
+    expect([fresh.revision, fresh.view.channels]).toEqual([shown.at(-1)!.revision, shown.at(-1)!.view.channels]);
+    for (let i = shown.length - 1; i > 0; i--)
+      await review.change({ id: ONE, revision: shown[i].revision, edit: { kind: 'undo', step: shown[i].undo! } });
+    expect((await (await reviewing(undefined, out, file)).review.show(ONE)).revision).toBe(shown[0].revision);
+  };
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(edits, fc.constantFrom('', 'why', '12')), { minLength: 2, maxLength: 5 }),
+      holds,
+    ),
+    { numRuns: 12 },
+  );
+});
+
+test('a point stays where it is on the trace when the cut moves', async () => {
+  const { change } = await reviewing();
+  await change({ kind: 'cut', channel: 'HNE', from: 2, to: 50 });
+  await change(tune({ t1_s: 7.5 }));
+  const { view } = await change({ kind: 'cut', channel: 'HNN', from: 5, to: 50 });
+  expect(view.channels[0].results[0]).toMatchObject({ window_s: [5, 50], measures: { t1_s: 4.5 } });
+});
+
+test('a picked candidate gives the offset that was listed for it', async () => {
+  const { review, change } = await reviewing();
+  const [{ t1_s, t2_s, t3_s, pd_cm }] = (await review.show(ONE)).candidates.main.HNE;
+  const { measures } = (await change(tune({ t1_s, t2_s, t3_s }))).view.channels[0].results[0];
+  expect(measures).toMatchObject({ t1_s, t2_s, t3_s });
+  expect(measures.pd_cm).toBeCloseTo(pd_cm, 1);
+});
+
+test('what the engine cannot use is refused, and not saved', async () => {
+  const { change, file } = await reviewing();
+  await expect(change(tune({ t1_s: 15, t3_s: 12 }))).rejects.toThrow('t1_s < t3_s < t2_s');
+  await expect(change(tune({ t1_s: 900 }))).rejects.toThrow('the cut record ends');
+  await expect(change({ kind: 'cut', channel: 'HNE', from: 30, to: 20 })).rejects.toThrow('must be before');
+  await expect(change(tune({ highpass_hz: 1 }))).rejects.toThrow('no step of the branch main takes highpass_hz');
+  await expect(change({ kind: 'judge', decision: 'reject' }, ' ')).rejects.toThrow('needs a reason');
+  expect(existsSync(file)).toBe(false);
+});
+
+test('of two changes made on the same view, or one made after the file was edited, only the first counts', async () => {
+  const { review, file, saved } = await reviewing();
+  const { revision } = await review.show(ONE);
+  const results = await Promise.allSettled(
+    [3, 4].map((t1_s) => review.change({ id: ONE, revision, edit: tune({ t1_s }) })),
+  );
+  expect(results).toMatchObject([{ status: 'fulfilled' }, { status: 'rejected', reason: { status: 409 } }]);
+  const seen = await review.show(ONE);
+  writeFileSync(file, saved().replace('t1_s: 3', 't1_s: 5'));
+  await expect(review.change({ id: ONE, revision: seen.revision, edit: { kind: 'reset' } })).rejects.toMatchObject({
+    status: 409,
+  });
+  expect(saved()).toContain('t1_s: 5');
+});
+
+test("the trails' decisions are carried into the file, even of a copied folder, until they are taken back", async () => {
+  const overrides = [{ record: ONE, channel: 'HNE', set: { ebasco: { t1_s: 3 } }, reason: 'earlier' }];
+  const run = await runFiles('ebasco', [inputs], { overrides, write: ['asdf'] });
+  rmSync(join(run.out, '.groundline'), { recursive: true });
+  const { change, file } = await reviewing(undefined, run.out);
+  await change({ kind: 'judge', decision: 'accept' }, undefined, TWO);
+  const read = async () => readOverrides(file, await pipelineOf('ebasco'));
+  expect(await read()).toEqual([...overrides, { record: TWO, decision: 'accept' }]);
+  await change({ kind: 'reset' });
+  await reviewing(undefined, run.out, file);
+  expect(await read()).toEqual([{ record: TWO, decision: 'accept' }]);
+});
+
+test('in a pipeline with branches, a corner goes to the step of its own branch', async () => {
+  const filter = (highpass: number) => [{ use: 'itaca-bandpass', with: { highpass, lowpass: 20 } }];
+  const run = await runFiles(
+    [{ use: 'late-trigger' }, { branches: { low: filter(0.1), high: filter(0.5) } }],
+    [inputs],
+    { write: ['asdf'] },
+  );
+  const { change, saved } = await reviewing(undefined, run.out);
+  await change(tune({ highpass_hz: 0.3 }, 'high'));
+  const { view } = await change({ kind: 'label', name: 'trigger', value: 'late' });
+  expect(view.channels[0].results.map(({ measures }) => measures.highpass_hz)).toEqual([0.1, 0.3]);
+  expect(view.branches[0].labels.trigger).toBe('late');
+  expect(saved()).toContain('high/itaca-bandpass.highpass: 0.3');
+});
+
+test("a third party's code runs only when it is named", async () => {
+  const files = folder({
+    'mine.mjs': `export default { kind: 'stage', name: 'mine', version: '1', summary: 'Nothing.', create: () => ({ component: (c) => c }) };`,
+    'mine.yaml': 'plugins: [./mine.mjs]\nsteps: [{ use: mine }]\nwrite: [{ use: asdf }]',
+  });
+  const run = await runFiles(join(files, 'mine.yaml'), [inputs]);
+  const open = (...plugins: string[]) => Review.open(run.out, { overrides: join(files, 'o.yaml'), plugins, log });
+  await expect(open()).rejects.toThrow('name it with --plugin');
+  expect((await (await open(join(files, 'mine.mjs'))).show(ONE)).status).toBe('ok');
+  writeFileSync(join(files, 'mine.mjs'), 'throw new Error("ran")');
+  await expect(open(join(files, 'mine.mjs'))).rejects.toThrow('has changed since the run');
+});
