@@ -5,7 +5,13 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { separateWasm } from './separate-wasm.mjs';
 
-const ENTRIES = ['index.ts', 'thread.ts', join('cli', 'main.ts')];
+const ENTRIES = [
+  'index.ts',
+  'thread.ts',
+  join('cli', 'main.ts'),
+  join('toolkit', 'index.ts'),
+  join('signal', 'index.ts'),
+];
 /** The packages that nearly every run loads. The others are loaded when needed, from where they are installed. */
 const INLINED = ['ajv', 'commander', 'h5wasm', 'reflect-metadata', 'tsyringe', 'yaml'];
 /** Those that the report's script is bundled with. */

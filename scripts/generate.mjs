@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { editorSchema } from '../dist/apps/authoring/editor-schema.js';
 import { READ_SCHEMA } from '../dist/core/pipeline/file-schema.js';
-import { optionSchema, Registry } from '../dist/core/plugins/registry.js';
+import { completed, optionSchema, Registry } from '../dist/core/plugins/registry.js';
 import { describe } from '../dist/core/text/schema.js';
 import { LOCK_SCHEMA, TRAIL_SCHEMA } from '../dist/core/trail/schema.js';
 import { OVERRIDES_SCHEMA } from '../dist/ingest/overrides/schema.js';
@@ -36,13 +36,27 @@ function page(title, kind, lead = []) {
       const labels = Object.entries(plugin.labels ?? {}).map(
         ([name, values]) => `\`${name}\`${values.length > 0 ? ` (${values.join(', ')})` : ''}`,
       );
+      const quoted = (names) =>
+        (typeof names === 'function' ? names(completed(plugin, {})) : (names ?? [])).map((name) => `\`${name}\``);
+      const facts = Object.entries({
+        'Earlier versions': Object.keys(plugin.earlier ?? {}),
+        Needs: quoted(plugin.requires),
+        Measures: quoted(plugin.measures),
+        Labels: labels,
+      }).flatMap(([title, items]) => (items.length > 0 ? `${title}: ${items.join(', ')}.` : []));
       return [
         `## ${plugin.name}`,
-        `${plugin.summary} Version ${plugin.version}.${labels.length > 0 ? ` Labels: ${labels.join(', ')}.` : ''}`,
+        [plugin.summary, `Version ${plugin.version}.`, ...facts].join(' '),
         optionTable(optionSchema(plugin)),
       ];
     });
   return [NOTICE, `# ${title}`, ...lead, ...sections].flat().join('\n\n');
+}
+
+const reported = new Set();
+function apiPage(title, name, types) {
+  const lead = `All that \`import '${name}'\` gives. [Plugins](../plugins.md) explains how to use it.`;
+  return [NOTICE, `# ${title}`, lead, `\`\`\`ts\n${apiReport(types, reported)}\n\`\`\``].join('\n\n');
 }
 
 const schemas = {
@@ -70,7 +84,9 @@ const files = {
     optionTable(READ_SCHEMA),
   ]),
   'docs/reference/writers.md': page('Writers', 'writer'),
-  'docs/reference/api.md': `${NOTICE}\n\n# API report\n\nAll that \`import 'groundline'\` gives. [Plugins](../plugins.md) explains it.\n\n\`\`\`ts\n${apiReport()}\n\`\`\``,
+  'docs/reference/api.md': apiPage('API', 'groundline', 'dist/index.d.ts'),
+  'docs/reference/signal.md': apiPage('Numerics', 'groundline/signal', 'dist/signal/index.d.ts'),
+  'docs/reference/toolkit.md': apiPage('Toolkit', 'groundline/toolkit', 'dist/toolkit/index.d.ts'),
 };
 
 for (const [path, text] of Object.entries(files)) {

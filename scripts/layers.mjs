@@ -1,29 +1,70 @@
-// An ESLint rule that keeps imports running one way: cli -> plugins -> core, and plugins -> signal.
+// An ESLint rule that keeps imports running one way, down this list, and free of cycles.
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 
+const LAYERS = [
+  'cli',
+  'index.ts',
+  'thread.ts',
+  'apps',
+  'plugins',
+  'proof',
+  'archive',
+  'batch',
+  'ingest',
+  'toolkit',
+  'core',
+  'signal',
+];
+/** What a third party can import too. */
+const PUBLIC = ['core/api.ts', 'toolkit/index.ts', 'signal/index.ts'];
+
 const SRC = resolve(import.meta.dirname, '../src');
 const partsOf = (path) => relative(SRC, path).split(sep);
-const definesPlugin = (path) =>
-  existsSync(path) && /\bdefine(Reader|Stage|Writer|Service)\(/.test(readFileSync(path, 'utf8'));
+const textOf = (path) => (existsSync(path) ? readFileSync(path, 'utf8') : '');
+const targetOf = (importer, source) => resolve(dirname(importer), source.replace(/\.js$/, '.ts'));
+const definesPlugin = (path) => /\bdefine(Reader|Stage|Writer|Service|Source|EventStage)\(/.test(textOf(path));
 
-function faultOf(importer, target) {
+function layerFault(importer, target) {
   const [from, to] = [partsOf(importer), partsOf(target)];
-  if (from[0] === 'core' || from[0] === 'signal')
-    return to[0] === from[0] ? undefined : `${from[0]} imports nothing of ours outside itself`;
-  if (from[0] !== 'plugins')
-    return from[0] !== 'cli' && to[0] === 'cli' ? 'nothing imports the command line' : undefined;
-  if (to[0] === 'core')
-    return to[1] === 'api.ts' ? undefined : 'a plugin uses only core/api.js, which third parties get too';
-  if (to[0] === 'signal') return undefined;
-  if (to[0] !== 'plugins') return 'a plugin imports only core/api.js, signal and its own helpers';
+  if (!LAYERS.includes(from[0])) return `add ${from[0]} to the layers in scripts/layers.mjs`;
+  if (LAYERS.indexOf(to[0]) < LAYERS.indexOf(from[0])) return `${from[0]} lies below ${to[0]}, and cannot import it`;
+  if (from[0] !== 'plugins') return undefined;
+  if (to[0] !== 'plugins') {
+    // A page's script takes single files, to stay small.
+    const isPublic = PUBLIC.includes(to.join('/')) || (from.includes('browser') && to[0] === 'signal');
+    return isPublic ? undefined : `a plugin imports only what a third party can: ${PUBLIC.join(', ')}`;
+  }
   if (from.at(-1) === 'index.ts') return undefined;
-  if (to.at(-1) === 'index.ts' || definesPlugin(target))
+  // A stage may keep its earlier versions in a folder earlier/.
+  const isOwnEarlier = from[1] === to[1] && to.includes('earlier');
+  if (!isOwnEarlier && (to.at(-1) === 'index.ts' || definesPlugin(target)))
     return 'a plugin imports no other plugin; move what they share to a helper';
   const sameFamily = from[1] === to[1] && (from[1] !== 'formats' || from[2] === to[2] || to[2] === 'shared');
-  return sameFamily || to[1] === 'shared'
-    ? undefined
-    : 'helpers of two folders belong in a shared/ folder, or in signal';
+  return sameFamily ? undefined : 'what two families share belongs in toolkit or signal';
+}
+
+const imports = new Map();
+
+/** Those of types count too. */
+function importsOf(path) {
+  if (!imports.has(path)) {
+    const sources = path.endsWith('.generated.ts') ? [] : [...textOf(path).matchAll(/(?:from |import\()'(\.[^']+)'/g)];
+    imports.set(
+      path,
+      sources.map(([, source]) => targetOf(path, source)),
+    );
+  }
+  return imports.get(path);
+}
+
+function cycleFault(importer, target) {
+  const ways = new Map([[target, [importer, target]]]);
+  for (const [file, way] of ways) {
+    if (file === importer) return `imports form a cycle: ${way.map((one) => partsOf(one).join('/')).join(' -> ')}`;
+    for (const next of importsOf(file)) if (!ways.has(next)) ways.set(next, [...way, next]);
+  }
+  return undefined;
 }
 
 export const layers = {
@@ -31,10 +72,8 @@ export const layers = {
   create(context) {
     const check = ({ source }) => {
       if (typeof source?.value !== 'string' || !source.value.startsWith('.')) return;
-      const message = faultOf(
-        context.filename,
-        resolve(dirname(context.filename), source.value.replace(/\.js$/, '.ts')),
-      );
+      const target = targetOf(context.filename, source.value);
+      const message = layerFault(context.filename, target) ?? cycleFault(context.filename, target);
       if (message) context.report({ node: source, message });
     };
     return {

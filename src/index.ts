@@ -1,31 +1,66 @@
-// The public API. docs/reference/api.md lists it, and CI fails if the two differ.
-
+// The public API: whatever a command does, a program can do. docs/reference/api.md lists it, and CI compares the two.
+import { INSTALLED } from './apps/installed.js';
 import { runChain } from './core/chain/chain.js';
 import type { Recording } from './core/model/recording.js';
+import type { PipelineFile } from './core/pipeline/file-schema.js';
 import type { PipelineFlags } from './core/pipeline/flags.js';
 import { loadPipeline as load } from './core/pipeline/load.js';
 import type { Pipeline } from './core/pipeline/pipeline.js';
 import { Wiring } from './core/plugins/container.js';
+import { failOn } from './core/text/schema.js';
 import type { Outcome } from './core/trail/outcome.js';
 import type { Override } from './core/trail/trail.js';
 import { readRecordings as read } from './ingest/read.js';
 import { BUILT_INS } from './plugins/index.js';
+import type { StoredFit } from './plugins/shaking/stored-fit.js';
+import { auditFile, type Audit } from './proof/audit.js';
+import { diffPaths, type Differences } from './proof/diff.js';
+import { loadLocked, lockOf, writeLock, type Lock } from './proof/lock.js';
+import type { Verdict } from './proof/verdict.js';
+import { verifyPaths, type Verification, type VerifyOptions } from './proof/verify.js';
 
+export { testReader, type ReaderTest } from './apps/authoring/test-reader.js';
+export { testStage, type StageTest } from './apps/authoring/test-stage.js';
+export { testWriter, type WriterTest } from './apps/authoring/test-writer.js';
+export { runBatch as runOnFiles, type RunOptions } from './archive/run.js';
+export type { RunSummary } from './archive/run-file.js';
+export { writeOutcomes as write, type WriteOptions } from './archive/write.js';
 export * from './core/api.js';
 export { createRecording, type RecordingParts } from './ingest/create.js';
 export { readOverrides } from './ingest/overrides/read.js';
-export { runBatch as runOnFiles, type RunOptions, type RunSummary } from './archive/run.js';
 export * as signal from './signal/index.js';
-export { testStage, type StageTest } from './apps/authoring/test-stage.js';
 export { rowsOf, type Row } from './toolkit/rows.js';
 export { readTable, type Table, type TableRow } from './toolkit/table.js';
 export { csvLine, escapeMarkup, type Cell } from './toolkit/text.js';
 export { align, secondsAfter, slice } from './toolkit/windows.js';
-export type { Pipeline, PipelineFlags };
+export type {
+  Audit,
+  Differences,
+  Lock,
+  Pipeline,
+  PipelineFile,
+  PipelineFlags,
+  StoredFit,
+  Verdict,
+  Verification,
+  VerifyOptions,
+};
 
-/** Loads a built-in pipeline by name, or a YAML file, and checks it whole. */
-export function loadPipeline(nameOrPath: string, flags?: PipelineFlags): Promise<Pipeline> {
-  return load(nameOrPath, BUILT_INS, flags);
+export interface LoadOptions extends PipelineFlags {
+  /** A lock file. The pipeline gets the versions that it names, and any other drift from it is refused. */
+  readonly lockfile?: string;
+  /** Refuse steps in a wrong order, and not only list them in `warnings`. */
+  readonly strict?: boolean;
+}
+
+/** Loads a built-in pipeline by name, a YAML file, or an object with the keys of one, and checks it whole. */
+export async function loadPipeline(source: string | PipelineFile, options: LoadOptions = {}): Promise<Pipeline> {
+  const { lockfile, strict, ...flags } = options;
+  const pipeline = await (lockfile === undefined
+    ? load(source, BUILT_INS, flags)
+    : loadLocked(source, BUILT_INS, flags, lockfile));
+  if (strict) failOn(pipeline.warnings);
+  return pipeline;
 }
 
 /** Reads files into memory, as the pipeline's `read` options say. Throws if any of them cannot be read. */
@@ -36,11 +71,42 @@ export async function readRecordings(pipeline: Pipeline, inputs: readonly string
   return loaded.map(({ recording }) => recording);
 }
 
-/** Takes a recording through a pipeline in memory. No writer runs. */
+/** Takes a recording through a pipeline in memory. No writer runs; `write` does that. */
 export function runOnRecording(
   pipeline: Pipeline,
   recording: Recording,
   options: { overrides?: readonly Override[] } = {},
 ): Promise<Outcome> {
-  return runChain({ recording, dropped: [], files: [], earlier: [] }, new Wiring(pipeline), options.overrides);
+  const input = { recording, dropped: [], files: [], earlier: [] };
+  return Wiring.during(pipeline, {}, (wiring) => runChain(input, wiring, options.overrides));
+}
+
+/** Checks that records or output folders are intact, and runs their chains again. */
+export function verify(paths: string | readonly string[], options?: VerifyOptions): Promise<Verification> {
+  return verifyPaths([paths].flat(), INSTALLED, options);
+}
+
+/** Tells which steps made a record. */
+export function audit(path: string): Promise<Audit> {
+  return auditFile(path, INSTALLED);
+}
+
+/** How two records, or two output folders, differ. Empty if they do not. */
+export function diff(a: string, b: string): Promise<Differences> {
+  return diffPaths(a, b, INSTALLED);
+}
+
+/** Records a pipeline exactly. With a path, it also writes the lock file. */
+export function lock(pipeline: Pipeline, path?: string): Lock {
+  return path === undefined ? lockOf(pipeline) : writeLock(pipeline, path);
+}
+
+/** Fits ground-motion equations, given as model files, to a table. A fit that fails is among the `faults`. */
+export async function fit(
+  table: string,
+  models: string | readonly string[],
+  options: { out?: string } = {},
+): Promise<{ fits: StoredFit[]; faults: string[] }> {
+  const { rivals, faults } = await (await import('./apps/fit/run.js')).fitFiles(table, [models].flat(), options.out);
+  return { fits: rivals.flat(), faults };
 }

@@ -1,5 +1,12 @@
 import { toJson } from '../core/json.js';
-import { pathsOf, type PipelineDefinition, type Step, type Use } from '../core/pipeline/definition.js';
+import {
+  hashOfCode,
+  isChosen,
+  pathsOf,
+  type PipelineDefinition,
+  type Step,
+  type Use,
+} from '../core/pipeline/definition.js';
 import { sha256 } from '../core/trail/digest.js';
 
 /** A value as a message shows it. A file's text is left out. */
@@ -38,18 +45,17 @@ export function paired<T>(
 /** What changes from one resolved pipeline to another, as `what: before -> after`. */
 export function pipelineDifferences(a: PipelineDefinition, b: PipelineDefinition): string[] {
   const code = ({ modules }: PipelineDefinition) =>
-    new Map(modules.map(({ name, sha256 }) => [name, { code: sha256.slice(0, 16) }]));
+    new Map(modules.map((module) => [module.name, { code: hashOfCode(module).slice(0, 16) }]));
   const uses = (list: readonly Use[]) => new Map(list.map((use) => [use.use, use]));
   // Every reader with options is listed, so one that was left alone says nothing.
-  const isChosen = (name: string) =>
-    [...a.readers, ...b.readers].some(
-      ({ use, origins }) => use === name && Object.values(origins).some((origin) => origin !== 'default'),
-    );
-  const readers = (definition: PipelineDefinition) => uses(definition.readers.filter(({ use }) => isChosen(use)));
+  const chosen = [...a.readers, ...b.readers].filter(isChosen).map(({ use }) => use);
+  const readers = (definition: PipelineDefinition) =>
+    uses(definition.readers.filter(({ use }) => chosen.includes(use)));
   const paths = ({ steps }: PipelineDefinition) =>
     new Map(pathsOf(steps).map((path) => [path.name || 'main', numbered(path.steps)]));
   const lines = [
     ...paired('plugin', code(a), code(b), changes),
+    ...changes('engine', { version: a.engine ?? 1 }, { version: b.engine ?? 1 }),
     ...changes('read', a.read, b.read),
     ...paired('reader', readers(a), readers(b), useDifferences),
     ...paired('service', uses(a.services), uses(b.services), useDifferences),

@@ -1,8 +1,37 @@
 import type { Receipt } from '../batch/receipt.js';
+import { UsageError } from '../core/errors.js';
+import type { Kept } from '../core/pipeline/definition.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
+import { NEWER } from '../core/pipeline/versions.js';
 import type { RunFolder } from './folder.js';
 
 // A run may add to a folder. What was there before must not be lost, doubled or left out in silence.
+
+/** Loads a pipeline with the versions that the folder was made with, if that gives the folder's own pipeline. */
+export async function withVersionsOf(
+  folder: RunFolder,
+  load: (keep: Kept) => Promise<Pipeline>,
+): Promise<Pipeline | undefined> {
+  const kept = folder.kept();
+  const pipeline =
+    kept &&
+    (await load(kept.definition).catch((error: unknown) => {
+      if (error instanceof UsageError) return undefined;
+      throw error;
+    }));
+  if (!pipeline || pipeline.hash !== kept.hash) return undefined;
+  const advice = `${folder.path} goes on with the versions that made it; for the newest, use --force or another --out`;
+  return pipeline.notices.some((notice) => notice.includes(NEWER))
+    ? { ...pipeline, notices: [...pipeline.notices, advice] }
+    : pipeline;
+}
+
+/** The pipeline as the folder goes on with it: with that folder's versions, and its writers too. */
+export async function continuing(asked: Pipeline, folder: RunFolder): Promise<Pipeline> {
+  const { reload } = asked;
+  const isOther = reload && folder.kept()?.hash !== asked.hash;
+  return withEarlierWriters((isOther && (await withVersionsOf(folder, (keep) => reload({}, keep)))) || asked, folder);
+}
 
 /** The pipeline with the writers that the folder's earlier runs used too, so that their files are kept up to date. */
 export function withEarlierWriters(pipeline: Pipeline, folder: RunFolder): Pipeline {
@@ -11,9 +40,13 @@ export function withEarlierWriters(pipeline: Pipeline, folder: RunFolder): Pipel
     const version = registry.find('writer', use.use)?.version;
     return version && !definition.write.some((own) => own.use === use.use) ? [{ ...use, version }] : [];
   });
-  return earlier.length === 0
-    ? pipeline
-    : { ...pipeline, definition: { ...definition, write: [...definition.write, ...earlier] } };
+  if (earlier.length === 0) return pipeline;
+  const names = earlier.map(({ use }) => use).join(', ');
+  return {
+    ...pipeline,
+    definition: { ...definition, write: [...definition.write, ...earlier] },
+    notices: [...pipeline.notices, `Also writing ${names}, as earlier runs in ${folder.path} did; --force drops them`],
+  };
 }
 
 /** What to say if a result takes the place of one from other samples. */

@@ -1,31 +1,36 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Receipt } from '../batch/receipt.js';
-import { checkOf, Parcel, PARCEL_RECEIPT } from '../batch/staging.js';
-import { blamingDisk, FolderStore, isWithin, STATE_FOLDER } from '../batch/store.js';
+import { recipeOf } from '../batch/key.js';
+import { checkOf, type Receipt } from '../batch/receipt.js';
+import { STAGED_RECEIPT } from '../batch/staging.js';
+import { blamingDisk, FolderStore, isWithin, SCRATCH, scratchOf, STATE_FOLDER } from '../batch/store.js';
 import { UsageError } from '../core/errors.js';
 import { compareText, toJson } from '../core/json.js';
-import type { Use } from '../core/pipeline/definition.js';
+import type { Kept, PipelineDefinition, Use } from '../core/pipeline/definition.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
 import type { Log } from '../core/plugins/services.js';
 import { fileFault } from '../core/text/file.js';
-import { FolderLock } from './mutex.js';
+import { sha256 } from '../core/trail/digest.js';
+import { sha256OfFile } from '../ingest/blocks.js';
+import { FolderMutex } from './mutex.js';
+import { FOLDER_VERSION, type RunFile } from './run-file.js';
 
-export const FOLDER_VERSION = 1;
-
-interface Claim {
+export interface Claim {
   readonly version: number;
   readonly pipeline: string;
   readonly pipeline_hash: string;
   readonly writers?: readonly Use[];
+  /** Format 1 has it only in `run.json`. */
+  readonly definition?: PipelineDefinition;
+  /** The names that the receipts of format 1 have for a recipe. */
+  readonly recipes?: Readonly<Record<string, string>>;
   /** The files that describe the whole batch. */
   readonly files: readonly string[];
 }
 
-const CLAIM = `${STATE_FOLDER}/folder.json`;
+export const CLAIM = `${STATE_FOLDER}/folder.json`;
 const RECEIPTS = `${STATE_FOLDER}/receipts`;
-const SCRATCH = `${STATE_FOLDER}/scratch`;
-/** The parcel that is being moved into place. */
+/** The staged result that is being moved into place. */
 const ARRIVING = `${STATE_FOLDER}/arriving`;
 /** Written last, so that it marks a shard as finished. */
 export const SHARD_FILE = `${STATE_FOLDER}/shard.json`;
@@ -33,7 +38,7 @@ export const SHARD_FILE = `${STATE_FOLDER}/shard.json`;
 /** An output folder. It belongs to one pipeline, and keeps a receipt for each recording in it. */
 export class RunFolder {
   readonly store: FolderStore;
-  private lock?: FolderLock;
+  private lock?: FolderMutex;
   private isChanged = false;
 
   constructor(readonly path: string) {
@@ -48,7 +53,7 @@ export class RunFolder {
       throw new UsageError(
         `the input ${inner} lies in the output folder ${this.path}; choose another --out, so that no input can be overwritten`,
       );
-    const claim = this.read<Claim>(CLAIM) ?? this.claimOfRunFile();
+    const claim = this.anyClaim();
     if (claim && claim.version > FOLDER_VERSION)
       throw new UsageError(`${this.path} was written by a later groundline (folder format ${claim.version})`);
     if (claim && claim.pipeline_hash !== pipeline.hash && !force) {
@@ -66,7 +71,7 @@ export class RunFolder {
   ): Promise<T> {
     try {
       mkdirSync(join(this.path, RECEIPTS), { recursive: true });
-      this.lock = await FolderLock.take(join(this.path, STATE_FOLDER), log);
+      this.lock = await FolderMutex.take(join(this.path, STATE_FOLDER), log);
     } catch (error) {
       if (error instanceof UsageError || blamingDisk(error, this.path) !== error) throw blamingDisk(error, this.path);
       throw new UsageError(`--out ${this.path}: ${fileFault(error)}`);
@@ -75,7 +80,7 @@ export class RunFolder {
       this.check(pipeline, [], force);
       this.discard(SCRATCH);
       this.unpack();
-      mkdirSync(this.scratch(run), { recursive: true });
+      mkdirSync(scratchOf(this.path, run), { recursive: true });
       this.remove([SHARD_FILE]);
       await this.claim(pipeline);
       return await action();
@@ -101,6 +106,7 @@ export class RunFolder {
       this.markChanged();
       for (const id of this.ids()) this.forget(id);
     }
+    const recipes = !isOwn ? undefined : earlier.version === 1 ? await this.migrate() : earlier.recipes;
     const kept = files ?? (isOwn ? earlier.files : []);
     this.remove((earlier?.files ?? []).filter((file) => !kept.includes(file)));
     const claim: Claim = {
@@ -108,6 +114,8 @@ export class RunFolder {
       pipeline: pipeline.definition.name,
       pipeline_hash: pipeline.hash,
       writers: pipeline.definition.write,
+      definition: pipeline.definition,
+      recipes,
       files: kept,
     };
     await this.store.write(CLAIM, toJson(claim));
@@ -119,29 +127,27 @@ export class RunFolder {
     return (claim?.pipeline_hash === pipeline.hash && claim.writers) || [];
   }
 
-  scratch(run: string): string {
-    return join(this.path, SCRATCH, run);
+  /** The hash of the folder's pipeline, and as much of its definition as is left. */
+  kept(): { hash: string; definition: Kept } | undefined {
+    const claim = this.anyClaim();
+    return claim && { hash: claim.pipeline_hash, definition: claim.definition ?? this.runFile()?.pipeline ?? {} };
   }
 
-  parcel(run: string): Parcel {
-    return new Parcel(this.scratch(run), this.path);
+  /** What stands for this definition in the keys of the folder's receipts. */
+  recipeOf(definition: PipelineDefinition): string {
+    const recipe = recipeOf(definition);
+    return this.read<Claim>(CLAIM)?.recipes?.[recipe] ?? recipe;
   }
 
-  /** Puts a parcel's files and receipt in the place of the recording's earlier ones. A kill cannot leave it half done. */
-  accept(run: string, parcel: string): Receipt {
+  /** Puts staged files and their receipt in the place of the recording's earlier ones. A kill cannot leave it half done. */
+  accept(run: string, staged: string): Receipt {
     this.lock?.hold();
     this.markChanged();
-    renameSync(join(this.scratch(run), parcel), join(this.path, ARRIVING));
+    const scratch = scratchOf(this.path, run);
+    renameSync(join(scratch, staged), join(this.path, ARRIVING));
     const receipt = this.unpack();
-    if (!receipt) throw new Error(`a result in ${this.scratch(run)} was lost before it could be kept`);
+    if (!receipt) throw new Error(`a result in ${scratch} was lost before it could be kept`);
     return receipt;
-  }
-
-  /** Whether this recording was made from these ingredients, and its files are still whole. */
-  holds(id: string, key: string): boolean {
-    const receipt = this.earlier(id);
-    const checks = Object.entries(receipt?.checks ?? {});
-    return receipt?.key === key && checks.every(([file, check]) => checkOf(this.store.locate(file)) === check);
   }
 
   ids(): string[] {
@@ -162,7 +168,7 @@ export class RunFolder {
 
   /** Can be repeated from any point, since the receipt moves last. */
   private unpack(): Receipt | undefined {
-    const receipt = this.soundReceipt(`${ARRIVING}/${PARCEL_RECEIPT}`);
+    const receipt = this.soundReceipt(`${ARRIVING}/${STAGED_RECEIPT}`);
     const move = (from: string, to: string) => {
       const [source, target] = [this.store.locate(`${ARRIVING}/${from}`), this.store.locate(to)];
       mkdirSync(dirname(target), { recursive: true });
@@ -172,7 +178,7 @@ export class RunFolder {
       const earlier = this.earlier(receipt.id);
       this.remove((earlier?.files ?? []).filter((file) => !receipt.files.includes(file)));
       for (const file of Object.keys(receipt.checks ?? {})) move(file, file);
-      move(PARCEL_RECEIPT, `${RECEIPTS}/${receipt.id}.json`);
+      move(STAGED_RECEIPT, `${RECEIPTS}/${receipt.id}.json`);
     }
     this.discard(ARRIVING);
     return receipt;
@@ -200,12 +206,35 @@ export class RunFolder {
     }
   }
 
+  /** From format 1, without touching a record: receipts gain their digests, and keep their keys. It can be repeated. */
+  private async migrate(): Promise<Claim['recipes']> {
+    for (const id of this.ids()) {
+      this.lock?.hold();
+      const receipt = this.earlier(id);
+      if (!receipt || receipt.digests) continue;
+      // A file that has changed since keeps its place in the list, with a digest that nothing has.
+      const digests = Object.entries(receipt.checks ?? {}).map(([file, check]) => {
+        const path = this.store.locate(file);
+        return [file, checkOf(path) === check ? sha256OfFile(path) : '0'.repeat(64)];
+      });
+      await this.store.write(
+        `${RECEIPTS}/${id}.json`,
+        JSON.stringify({ ...receipt, digests: Object.fromEntries(digests) }),
+      );
+    }
+    const { pipeline, software } = this.runFile() ?? {};
+    return pipeline && { [recipeOf(pipeline)]: sha256(toJson([software?.groundline, pipeline])) };
+  }
+
   /** A copied folder may have lost its hidden part. */
-  private claimOfRunFile(): Claim | undefined {
-    const run = this.read<{ version: number; pipeline?: { name: string }; pipeline_hash?: string }>('run.json');
-    return run?.pipeline_hash
-      ? { version: run.version, pipeline: run.pipeline?.name ?? '', pipeline_hash: run.pipeline_hash, files: [] }
-      : undefined;
+  private anyClaim(): Claim | undefined {
+    const claim = this.read<Claim>(CLAIM);
+    const { version = 1, pipeline, pipeline_hash } = (claim ? undefined : this.runFile()) ?? {};
+    return pipeline_hash ? { version, pipeline: pipeline?.name ?? '', pipeline_hash, files: [] } : claim;
+  }
+
+  private runFile(): Partial<RunFile> | undefined {
+    return this.read('run.json');
   }
 
   read<T>(file: string): T | undefined {

@@ -2,20 +2,23 @@ import { randomUUID } from 'node:crypto';
 import { copyFileSync, existsSync, linkSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
+import { recipeOf } from '../batch/key.js';
+import { areWhole } from '../batch/receipt.js';
+import { Staging } from '../batch/staging.js';
 import { STATE_FOLDER } from '../batch/store.js';
-import { Stopwatch } from '../core/chain/stopwatch.js';
 import { UsageError } from '../core/errors.js';
 import { compareText, toJson } from '../core/json.js';
+import { isSameCode, type ModuleRecord } from '../core/pipeline/definition.js';
 import { revivePipeline } from '../core/pipeline/load.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
 import { Wiring } from '../core/plugins/container.js';
 import type { PluginModule } from '../core/plugins/modules.js';
 import type { Plugin } from '../core/plugins/plugin.js';
 import type { Log } from '../core/plugins/services.js';
-import { VERSION } from '../core/version.js';
 import { pipelineDifferences } from './differences.js';
-import { writeRunFile, writeTables, type RunSummary } from './finish.js';
 import { RunFolder, SHARD_FILE } from './folder.js';
+import { Intake } from './intake.js';
+import type { RunSummary } from './run-file.js';
 import { SHARD_VERSION, type ShardFile } from './shard-file.js';
 
 export interface MergeOptions {
@@ -41,42 +44,34 @@ export async function merge(
   checkParts(parts.sort((a, b) => a.shard.index - b.shard.index));
   const pipeline = await pipelineOf(parts[0], builtIns, options.modules);
   const [folder, run] = [new RunFolder(out), randomUUID()];
-  const wiring = new Wiring(pipeline, { store: folder.store, log });
-  const started = wiring.service('clock').now();
   folder.check(
     pipeline,
     parts.map((part) => part.folder.path),
     force,
   );
-  for (const use of pipeline.definition.write) wiring.writer(use);
 
-  return folder.use(pipeline, { run, force, log }, async () => {
-    const sum = (name: keyof RunSummary['counts']) =>
-      parts.reduce((total, { summary }) => total + summary.counts[name], 0);
-    const counts = { recordings: sum('recordings'), ok: sum('ok'), rejected: sum('rejected'), failed: sum('failed') };
-    const [phases, work] = [new Stopwatch(), new Stopwatch()];
-    let [done, unchanged] = [0, 0];
-    for (const part of parts) {
-      work.add(part.times_s.work);
-      for (const id of part.ids) {
-        await breathe();
-        signal?.throwIfAborted();
-        if (!(await phases.time('recordings', () => carry(id, part, folder, run)))) unchanged++;
-        options.onProgress?.(++done, counts.recordings);
+  return Wiring.during(pipeline, { store: folder.store, log }, async (wiring) => {
+    for (const use of pipeline.definition.write) await wiring.writer(use);
+    const intake = await Intake.start(folder, wiring, run);
+    const total = parts.reduce((sum, { ids }) => sum + ids.length, 0);
+    return intake.during(force, async () => {
+      for (const part of parts) {
+        intake.work.add(part.times_s.work);
+        for (const id of part.ids) {
+          await breathe();
+          signal?.throwIfAborted();
+          intake.keep(id, {
+            staged: await intake.phases.time('recordings', () => carry(id, part, folder, run)),
+            times: {},
+          });
+          options.onProgress?.(intake.counts.recordings, total);
+        }
       }
-    }
-    await phases.time('tables', () =>
-      writeTables(
-        folder,
-        wiring,
-        parts.flatMap(({ strays }) => strays),
-      ),
-    );
-    const unreadable = parts.flatMap(({ summary }) => summary.unreadable).sort((a, b) => compareText(a.file, b.file));
-    const summary = { counts, unchanged, skipped: parts[0].summary.skipped, unreadable };
-    const times_s = { elapsed: phases.times, work: work.times };
-    await writeRunFile(wiring, started, { ...summary, warnings: parts[0].warnings, shards: parts.length, times_s });
-    return summary;
+      intake.warnings.push(...parts[0].warnings);
+      const unreadable = parts.flatMap(({ summary }) => summary.unreadable).sort((a, b) => compareText(a.file, b.file));
+      const strays = parts.flatMap((part) => part.strays);
+      return intake.finish(strays, { skipped: parts[0].summary.skipped, unreadable }, { shards: parts.length });
+    });
   });
 }
 
@@ -98,10 +93,8 @@ function readPart(path: string): Part {
   const file = folder.read<ShardFile>(SHARD_FILE);
   if (!file)
     throw new UsageError(`${path} is not a finished shard: its run is still going, was stopped, or had no --shard`);
-  if (file.version > SHARD_VERSION || file.groundline !== VERSION)
-    throw new UsageError(
-      `${path} was written by groundline ${file.groundline}, and this is ${VERSION}; merge with the same`,
-    );
+  if (file.version > SHARD_VERSION)
+    throw new UsageError(`${path} was written by a later groundline (${file.groundline}); merge with that one`);
   return { ...file, folder };
 }
 
@@ -112,7 +105,7 @@ function checkParts(parts: readonly Part[]): void {
     const refuse = (fault: string, other = first) => {
       throw new UsageError(`${other.folder.path} and ${part.folder.path} ${fault}`);
     };
-    if (toJson(part.definition) !== toJson(first.definition))
+    if (recipeOf(part.definition) !== recipeOf(first.definition))
       refuse(['ran different pipelines', ...pipelineDifferences(first.definition, part.definition)].join('\n  '));
     if (part.shard.count !== count)
       refuse(`are shards of different splits: into ${count} and into ${part.shard.count}`);
@@ -139,38 +132,44 @@ async function pipelineOf(
   allowed: readonly PluginModule[],
 ): Promise<Pipeline> {
   const { definition, hasOwnStore } = part;
-  const find = (hash: string) => allowed.find(({ sha256 }) => sha256 === hash);
+  const find = (recorded: ModuleRecord) => allowed.find((module) => isSameCode(recorded, module));
   const pipeline = await revivePipeline(
     definition,
     builtIns,
-    definition.modules.flatMap(({ sha256 }) => find(sha256) ?? []),
+    definition.modules.flatMap((recorded) => find(recorded) ?? []),
   );
-  const absent = definition.modules.filter(({ sha256 }) => !find(sha256)).map(({ name }) => name);
+  const absent = definition.modules.filter((recorded) => !find(recorded)).map(({ name }) => name);
   if (absent.length > 0 && (hasOwnStore || definition.write.some(({ use }) => !pipeline.registry.find('writer', use))))
     throw new UsageError(
       `the shards used the plugin ${absent.join(' and ')}; if you trust it, name that same code with --plugin`,
     );
-  return pipeline;
+  // The tables are made by the writers of this release.
+  const write = definition.write.map((use) => ({ ...use, version: pipeline.registry.get('writer', use.use).version }));
+  return { ...pipeline, definition: { ...definition, write } };
 }
 
-/** Returns false if the folder already holds the recording. */
-async function carry(id: string, { folder: from, shard }: Part, to: RunFolder, run: string): Promise<boolean> {
+/** Stages a shard's recording, unless the folder already holds it. */
+async function carry(
+  id: string,
+  { folder: from, shard }: Part,
+  to: RunFolder,
+  run: string,
+): Promise<string | undefined> {
   const damaged = (what: string) =>
     new Error(`${what} is missing or damaged in ${from.path}; run shard ${shard.index}/${shard.count} again`);
   const receipt = from.receipt(id);
   if (receipt?.id !== id) throw damaged(`the receipt of ${id}`);
-  if (receipt.key && to.holds(id, receipt.key) && toJson(to.receipt(id)) === toJson(receipt)) return false;
-  const parcel = to.parcel(run);
+  if (receipt.key && toJson(to.earlier(id)) === toJson(receipt) && areWhole(to.store, receipt)) return undefined;
+  const staging = new Staging(to.path, run);
   const checks = Object.entries(receipt.checks ?? {});
   for (const [file] of checks) {
     const source = from.store.locate(file);
     if (!existsSync(source)) throw damaged(file);
-    await parcel.writeWith(file, (scratch) => linkOrCopy(source, scratch));
+    await staging.writeWith(file, (scratch) => linkOrCopy(source, scratch));
   }
-  const sealed = parcel.seal(receipt);
+  const sealed = staging.seal(receipt);
   for (const [file, check] of checks) if (sealed.checks?.[file] !== check) throw damaged(file);
-  to.accept(run, parcel.name);
-  return true;
+  return staging.name;
 }
 
 /** A hard link takes no room, and is safe because a run replaces files and never edits them. */

@@ -81,18 +81,18 @@ async function isBeating(path: string, onWait: () => void): Promise<boolean> {
 }
 
 /** Keeps other runs out of an output folder. */
-export class FolderLock {
+export class FolderMutex {
   private beat_ms = performance.now();
   private readonly timer = setInterval(() => orElse(() => this.hold(), undefined), BEAT_MS).unref();
 
   private constructor(private readonly path: string) {}
 
   /** `state` is the engine's part of the folder. Locks of dead runs are removed. */
-  static async take(state: string, log: Log): Promise<FolderLock> {
+  static async take(state: string, log: Log): Promise<FolderMutex> {
     const own = ['lock', ...machine(), process.pid, birthOf(process.pid), randomUUID().slice(0, 8)].join('+');
     for (let tries = 1; ; tries++) {
       writeFileSync(join(state, own), '');
-      const lock = new FolderLock(join(state, own));
+      const lock = new FolderMutex(join(state, own));
       const rival = await rivalIn(state, own, log);
       if (!rival) return lock;
       lock.release();

@@ -1,27 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import { checkResources, LocalCrew, type Resources } from '../batch/local.js';
-import { Workshop, type Crew, type Done, type Order } from '../batch/processor.js';
+import { deliverFailure, deliverStrays } from '../batch/deliver.js';
+import { execute, type TaskHandlers } from '../batch/execute.js';
+import { checkResources, LocalThreads, type Resources } from '../batch/local.js';
+import { planRun, type RunPlan } from '../batch/plan.js';
+import { Processor } from '../batch/processor.js';
 import type { Receipt } from '../batch/receipt.js';
-import { checkShard, isInShard, type Shard } from '../batch/shard.js';
-import { DiskError } from '../batch/store.js';
-import { Stopwatch } from '../core/chain/stopwatch.js';
-import { messageOf, UsageError } from '../core/errors.js';
-import { compareText } from '../core/json.js';
+import { checkShard, type Shard } from '../batch/shard.js';
+import { Staging } from '../batch/staging.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
 import type { Log } from '../core/plugins/services.js';
 import type { Override } from '../core/trail/trail.js';
-import { groupBy } from '../ingest/group.js';
-import { labelOf, nameOf } from '../ingest/library.js';
-import { matchOverrides } from '../ingest/overrides/match.js';
-import { Planner, readEvents, type Ticket } from '../ingest/plan.js';
-import type { FileNote } from '../ingest/scan.js';
-import { walk } from '../ingest/walk.js';
-import { leftovers, replacement, withEarlierWriters } from './earlier.js';
-import { writeRunFile, writeTables, type RunSummary } from './finish.js';
+import { Planner, readEvents } from '../ingest/plan.js';
+import { continuing } from './earlier.js';
 import { RunFolder } from './folder.js';
+import { Intake } from './intake.js';
+import type { RunSummary } from './run-file.js';
 import { writeShardFile } from './shard-file.js';
-
-export type { RunSummary };
 
 export interface RunOptions extends Resources {
   /** The output folder. */
@@ -49,106 +43,58 @@ export interface RunOptions extends Resources {
   /** @internal */
   onScan?(files: number): void;
   /** @internal Called once the headers have been read, before the folder is touched. */
-  onPlan?(recordings: number, threads: number): void;
+  onPlan?(recordings: number, threads: number, hash: string): void;
 }
 
 /** Runs a pipeline on files, folders and archives, and writes its results to a folder. What is already there is kept. */
 export async function runBatch(asked: Pipeline, inputs: readonly string[], options: RunOptions): Promise<RunSummary> {
-  const { out, overrides = [], force = false, shard, redo, timeout_s, signal } = options;
+  const { out, force = false, shard, timeout_s } = options;
   checkResources(options);
   if (shard) checkShard(shard);
-  const run = randomUUID();
   const folder = new RunFolder(out);
-  const pipeline = force ? asked : withEarlierWriters(asked, folder);
-  const { definition, modules } = pipeline;
-  const workshop = new Workshop(pipeline, { run, out, definition, modules, redo, timeout_s }, options.log);
-  const { wiring } = workshop;
-  const [started, log] = [wiring.service('clock').now(), wiring.service('log')];
+  const pipeline = force ? asked : await continuing(asked, folder);
   folder.check(pipeline, inputs, force);
-  wiring.startAll();
-  const added = definition.write.slice(asked.definition.write.length).map(({ use }) => use);
-  if (added.length > 0) log.info(`Also writing ${added.join(', ')}, as earlier runs in ${out} did; --force drops them`);
+  const { definition, modules } = pipeline;
+  const processor = new Processor(pipeline, { run: randomUUID(), out, definition, modules, timeout_s }, options.log);
+  try {
+    await processor.wiring.startAll();
+    const log = await processor.wiring.service('log');
+    for (const notice of pipeline.notices) log.info(notice);
+    return await planAndRun(inputs, processor, folder, { ...options, log });
+  } finally {
+    await processor.wiring.close();
+  }
+}
 
-  const [phases, work] = [new Stopwatch(), new Stopwatch()];
-  const events = await readEvents(options.event, workshop.library);
-  const planner = new Planner(wiring, events);
-  const local = new LocalCrew(workshop, options, log);
+type Logged = RunOptions & { readonly log: Log };
+
+async function planAndRun(
+  inputs: readonly string[],
+  processor: Processor,
+  folder: RunFolder,
+  options: Logged,
+): Promise<RunSummary> {
+  const { log, force = false } = options;
+  const intake = await Intake.start(folder, processor.wiring, processor.setup.run);
+  const planner = new Planner(processor.wiring, await readEvents(options.event, processor.library));
+  const local = new LocalThreads(processor, options, log);
   const queue =
     options.queue === undefined
       ? undefined
       : await (await import('../batch/queue/dispatcher.js')).Dispatcher.connect(options.queue, log);
   try {
-    const all = await phases.time('scan', async () => {
-      let count = 0;
-      for await (const { files, inventory } of local.scan(walk(inputs, out))) {
-        signal?.throwIfAborted();
-        planner.add(inventory);
-        count += files;
-        options.onScan?.(count);
-      }
-      return planner.tickets();
-    });
-    const { matched, warnings } = matchOverrides(overrides, all);
-    for (const warning of warnings) log.warn(warning);
-    const overridesOf = new Map(groupBy(matched, ({ record }) => record).map((group) => [group[0].record, group]));
-    const tickets = all.filter(({ id }) => isInShard(id, shard)).sort((a, b) => a.place - b.place);
-    const unreadable = planner.unreadable.filter(({ address }) => isInShard(nameOf(address), shard));
+    const plan = await intake.phases.time('scan', () => planRun(inputs, planner, local, options));
+    for (const warning of plan.warnings) intake.warn(warning);
     if (queue) await local.close();
-    const crew = queue ?? (await local.crewFor(tickets.length));
+    const executor = queue ?? (await local.executorFor(plan.recordings.length));
     const { threads } = local;
-    options.onPlan?.(tickets.length, threads);
+    options.onPlan?.(plan.recordings.length, threads, processor.wiring.pipeline.hash);
 
-    return await folder.use(pipeline, { run, force, log }, async () => {
-      const counts = { recordings: tickets.length, ok: 0, rejected: 0, failed: 0 };
-      const count = ({ rows }: Receipt) => rows.forEach(({ status }) => counts[status]++);
-      let [done, unchanged] = [0, 0];
-      const orderOf = (ticket: Ticket) => ({ job: planner.job(ticket), overrides: overridesOf.get(ticket.id) ?? [] });
-      const made = new Map<string, string>();
-      const warn = (warning: string) => {
-        warnings.push(warning);
-        log.warn(warning);
-      };
-      const keep = ({ id }: Ticket, { parcel, times }: Done) => {
-        const earlier = parcel === undefined ? undefined : folder.earlier(id);
-        const receipt = parcel === undefined ? folder.receipt(id) : folder.accept(run, parcel);
-        if (!receipt) throw new Error(`the receipt of ${id} was removed from ${out} during the run`);
-        const replaced = replacement(earlier, receipt);
-        if (replaced) warn(replaced);
-        if (receipt.input_digest) made.set(receipt.input_digest, id);
-        count(receipt);
-        work.add(times);
-        if (parcel === undefined) unchanged++;
-        options.onProgress?.(++done, tickets.length, { ...receipt, unchanged: parcel === undefined });
-      };
-      const fail = async (ticket: Ticket, reason: string): Promise<Done> => {
-        const receipt = await workshop.failure(planner.job(ticket), reason);
-        const parcel = folder.parcel(run);
-        parcel.seal(receipt);
-        return { parcel: parcel.name, times: {} };
-      };
-      queue?.open(workshop.setup);
-      await phases.time('recordings', () => drive(crew, tickets, { orderOf, keep, fail }, signal));
-
-      leftovers(folder, pipeline, new Set(tickets.map(({ id }) => id)), made).forEach(warn);
-
-      const strays: Receipt[] = [];
-      for (const { address, reason } of unreadable)
-        strays.push(await workshop.failure({ id: nameOf(address), sources: [] }, `${nameOf(address)}: ${reason}`));
-      strays.forEach(count);
-      await phases.time('tables', () => writeTables(folder, wiring, strays));
-      const summary = { counts, unchanged, skipped: listed(planner.skipped), unreadable: listed(unreadable) };
-      const times_s = { elapsed: phases.times, work: work.times };
-      await writeRunFile(wiring, started, { ...summary, warnings, threads, shard, times_s });
-      if (shard) {
-        const whole = [
-          all.map(({ id }) => id),
-          planner.unreadable.map(({ address }) => nameOf(address)).sort(),
-          events?.map(({ value }) => value),
-        ];
-        const ids = tickets.map(({ id }) => id);
-        await writeShardFile(folder, pipeline, { shard, ids, strays, summary, warnings, times_s }, whole, matched);
-      }
-      return summary;
+    return await intake.during(force, async () => {
+      queue?.open(processor.setup);
+      const handlers = handlersOf(plan, processor, intake, options);
+      await intake.phases.time('recordings', () => execute(executor, plan.recordings, handlers, options.signal));
+      return conclude(plan, intake, { threads, shard: options.shard });
     });
   } finally {
     planner.close();
@@ -157,42 +103,39 @@ export async function runBatch(asked: Pipeline, inputs: readonly string[], optio
   }
 }
 
-interface Handlers {
-  orderOf(ticket: Ticket): Order;
-  keep(ticket: Ticket, done: Done): void;
-  fail(ticket: Ticket, reason: string): Promise<Done>;
-}
-
-/** Keeps the crew busy until all is done or the run must stop, and then dismisses it. */
-async function drive(crew: Crew, tickets: readonly Ticket[], handlers: Handlers, signal?: AbortSignal): Promise<void> {
-  const line = tickets.values();
-  let isOver = false;
-  const lane = async () => {
-    for (const ticket of line) {
-      const done = await crew.process(handlers.orderOf(ticket)).catch((error: unknown) => {
-        if (isOver || error instanceof UsageError || error instanceof DiskError) throw error;
-        return handlers.fail(ticket, messageOf(error));
-      });
-      if (isOver) return;
-      handlers.keep(ticket, done);
-    }
+function handlersOf(
+  plan: RunPlan,
+  processor: Processor,
+  intake: Intake,
+  { redo, onProgress }: RunOptions,
+): TaskHandlers {
+  const recipe = intake.folder.recipeOf(processor.setup.definition);
+  return {
+    taskOf(recording) {
+      const { key, checks } = (redo ? undefined : intake.folder.earlier(recording.id)) ?? {};
+      return { job: plan.jobOf(recording), overrides: plan.overridesOf(recording), recipe, held: { key, checks } };
+    },
+    keep({ id }, result) {
+      const receipt = intake.keep(id, result);
+      onProgress?.(intake.counts.recordings, plan.recordings.length, { ...receipt, unchanged: !result.staged });
+    },
+    async fail(recording, reason) {
+      const receipt = await deliverFailure(plan.jobOf(recording), reason, processor.wiring);
+      const staging = new Staging(processor.setup.out, processor.setup.run);
+      staging.seal(receipt);
+      return { staged: staging.name, times: {} };
+    },
   };
-  let stop = () => {};
-  const stopped = new Promise<void>((resolve) => signal?.addEventListener('abort', (stop = () => resolve())));
-  const lanes = signal?.aborted ? [] : Array.from({ length: crew.capacity }, lane);
-  try {
-    await Promise.race([Promise.all(lanes), stopped]);
-    signal?.throwIfAborted();
-  } finally {
-    isOver = true;
-    signal?.removeEventListener('abort', stop);
-    await crew.close();
-    await Promise.allSettled(lanes);
-  }
 }
 
-function listed(notes: readonly FileNote[]): RunSummary['skipped'] {
-  return notes
-    .map(({ address, reason }) => ({ file: labelOf(address), reason }))
-    .sort((a, b) => compareText(a.file, b.file));
+async function conclude(plan: RunPlan, intake: Intake, facts: { threads: number; shard?: Shard }): Promise<RunSummary> {
+  const { shard } = facts;
+  const strays = await deliverStrays(plan.unreadable, intake.wiring);
+  const summary = await intake.finish(strays, { skipped: plan.skipped, unreadable: plan.unreadable }, facts);
+  if (!shard) return summary;
+  const { warnings, work } = intake;
+  const ids = plan.recordings.map(({ id }) => id);
+  const results = { shard, ids, strays, summary, warnings, times_s: { work: work.times }, ...plan.shared() };
+  await writeShardFile(intake.folder, intake.wiring.pipeline, results);
+  return summary;
 }

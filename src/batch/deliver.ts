@@ -1,19 +1,23 @@
 import { posix } from 'node:path';
+import { runChain } from '../core/chain/chain.js';
 import type { Input } from '../core/chain/input.js';
-import type { Stopwatch } from '../core/chain/stopwatch.js';
+import { Stopwatch } from '../core/chain/stopwatch.js';
 import { messageOf } from '../core/errors.js';
 import { toJson } from '../core/json.js';
 import { NO_FINDINGS } from '../core/model/components.js';
 import type { Dropped } from '../core/model/recording.js';
 import type { Wiring } from '../core/plugins/container.js';
 import type { Store } from '../core/plugins/services.js';
+import { sha256 } from '../core/trail/digest.js';
 import type { Outcome } from '../core/trail/outcome.js';
+import { TRAIL_VERSION } from '../core/trail/trail.js';
 import { plainLocation } from '../ingest/identity.js';
+import { nameOf } from '../ingest/library.js';
 import type { Job } from '../ingest/plan.js';
-import { hashing, TRAIL_FILE_ENDING, type TrailFile } from '../ingest/trail-files.js';
+import { TRAIL_FILE_ENDING, type TrailFile } from '../ingest/trail-files.js';
 import { rowsOf } from '../toolkit/rows.js';
 import type { Receipt } from './receipt.js';
-import { tracking } from './store.js';
+import { hashing, tracking } from './store.js';
 
 const RECORDS = 'records';
 
@@ -32,8 +36,26 @@ export function failedInput({ id, sources, event }: Lacking, reason: string): In
   };
 }
 
+/** The receipt of a file, or a recording, of which nothing could be had. */
+export async function deliverFailure(job: Lacking, reason: string, wiring: Wiring): Promise<Receipt> {
+  return deliver(await runChain(failedInput(job, reason), wiring), wiring);
+}
+
+/** The receipts of unreadable files, which get rows but are no recordings. */
+export async function deliverStrays(
+  files: readonly { file: string; reason: string }[],
+  wiring: Wiring,
+): Promise<Receipt[]> {
+  const strays: Receipt[] = [];
+  for (const { file, reason } of files) {
+    const id = nameOf({ path: file, members: [] });
+    strays.push(await deliverFailure({ id, sources: [] }, `${id}: ${reason}`, wiring));
+  }
+  return strays;
+}
+
 /** Hands a recording's results to the writers. */
-export async function deliver(processed: Outcome, wiring: Wiring, watch: Stopwatch): Promise<Receipt> {
+export async function deliver(processed: Outcome, wiring: Wiring, watch = new Stopwatch()): Promise<Receipt> {
   let outcome = processed;
   const files = new Set<string>();
   const summaries: Record<string, unknown> = {};
@@ -46,7 +68,9 @@ export async function deliver(processed: Outcome, wiring: Wiring, watch: Stopwat
     settled = outcome;
     for (const use of write) {
       try {
-        summaries[use.use] = await watch.time(`write ${use.use}`, () => wiring.writer(use).summarize?.(outcome));
+        summaries[use.use] = await watch.time(`write ${use.use}`, async () =>
+          (await wiring.writer(use)).summarize?.(outcome),
+        );
       } catch (error) {
         if (outcome.branches.some(({ recording }) => recording.components.length > 0)) fail(use.use, error);
       }
@@ -74,19 +98,26 @@ async function writeFiles(
   const { definition, registry } = wiring.pipeline;
   const attempt = (name: string, store: Store, action: (store: Store) => void | Promise<void>) =>
     watch.time(`write ${name}`, () => tracking(store, paths, action)).catch((error: unknown) => fail(name, error));
-  const store = wiring.service('store');
+  const store = await wiring.service('store');
   const files: Record<string, { writer: string; sha256: string }> = {};
   for (const use of definition.write) {
-    const list = (path: string, sha256: string) => {
-      if (posix.dirname(path) === RECORDS) files[posix.basename(path)] = { writer: use.use, sha256 };
+    const list = (path: string, hash: string) => {
+      if (posix.dirname(path) === RECORDS) files[posix.basename(path)] = { writer: use.use, sha256: hash };
     };
     const { holdsTrail } = registry.get('writer', use.use);
-    await attempt(use.use, holdsTrail ? store : hashing(store, list), (lent) =>
-      wiring.writer(use).write?.(outcome, lent),
+    await attempt(use.use, holdsTrail ? store : hashing(store, list), async (lent) =>
+      (await wiring.writer(use)).write?.(outcome, lent),
     );
   }
   if (Object.keys(files).length === 0) return;
-  const beside: TrailFile = { format: 'groundline-trail-file', version: 1, files, trail: outcome.trail };
+  const { trail } = outcome;
+  const beside: TrailFile = {
+    format: 'groundline-trail-file',
+    version: TRAIL_VERSION,
+    files,
+    trail,
+    trail_sha256: sha256(toJson(trail)),
+  };
   await attempt('trail', store, (lent) =>
     lent.write(`${RECORDS}/${outcome.input.id}${TRAIL_FILE_ENDING}`, `${toJson(beside, 1)}\n`),
   );

@@ -1,4 +1,5 @@
 import { toJson } from '../core/json.js';
+import { hashOfCode, isChosen, type PipelineDefinition } from '../core/pipeline/definition.js';
 import { sha256 } from '../core/trail/digest.js';
 import type { Override } from '../core/trail/trail.js';
 import { hashOfFile, nameOf, type Address, type Library } from '../ingest/library.js';
@@ -26,4 +27,11 @@ export async function hashOfJob(job: Job, overrides: readonly Override[], librar
     for (const epoch of epochs) parts.push(await describe(epoch.address), epoch.value);
   }
   return sha256(toJson(parts));
+}
+
+/** A hash of what a pipeline adds to a recording's key. What a mere upgrade of groundline changes has no say. */
+export function recipeOf(definition: PipelineDefinition): string {
+  const { readers, modules } = definition;
+  const code = modules.map((module) => [module.name, hashOfCode(module)]);
+  return sha256(toJson({ ...definition, bases: undefined, readers: readers.filter(isChosen), modules: code }));
 }

@@ -7,7 +7,8 @@ import type { Address } from '../ingest/library.js';
 import { scanFiles, type Inventory } from '../ingest/scan.js';
 import type { Found } from '../ingest/walk.js';
 import { Lost, Pool } from './pool.js';
-import type { Crew, Workshop } from './processor.js';
+import type { Processor } from './processor.js';
+import type { Executor } from './task.js';
 
 /** Up to here, starting threads takes longer than it saves. */
 const FEW = { recordings: 4, lots: 3 };
@@ -40,12 +41,12 @@ interface Scanned {
 }
 
 /** This machine's part in a run. It starts threads only when they are worth it, or were asked for. */
-export class LocalCrew {
+export class LocalThreads {
   private pool?: Pool;
   private readonly isGuarded: boolean;
 
   constructor(
-    private readonly workshop: Workshop,
+    private readonly processor: Processor,
     private readonly resources: Resources,
     private readonly log: Log,
   ) {
@@ -77,17 +78,17 @@ export class LocalCrew {
     for (const scanning of waiting) yield* this.withPostponed(await scanning);
   }
 
-  async crewFor(recordings: number): Promise<Crew> {
+  async executorFor(recordings: number): Promise<Executor> {
     const { jobs } = this.resources;
     const isMany = jobs !== undefined && recordings > (jobs === 'auto' ? FEW.recordings : 1);
     if (isMany || this.isGuarded) await this.start(recordings);
-    const { pool, workshop } = this;
+    const { pool, processor } = this;
     return {
-      // One order waits, so that a thread need not idle while its last result is put away.
+      // One task waits, so that a thread need not idle while its last result is put away.
       capacity: pool ? pool.size + 1 : 1,
       // Without threads, signals and timers are heard only between recordings.
-      process: (order) =>
-        pool ? pool.run(workshop.setup, { kind: 'process', order }) : breathe().then(() => workshop.process(order)),
+      process: (task) =>
+        pool ? pool.run(processor.setup, { kind: 'process', task }) : breathe().then(() => processor.process(task)),
       close: () => this.close(),
     };
   }
@@ -112,7 +113,7 @@ export class LocalCrew {
   }
 
   private async scanLot(files: Found[]): Promise<Scanned[]> {
-    const { library, setup } = this.workshop;
+    const { library, setup } = this.processor;
     const most = FEW.lots * LOT.files;
     const counted = (inventory: Inventory) => [
       { files: files.filter(({ address }) => address.part === undefined).length, inventory },

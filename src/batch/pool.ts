@@ -1,15 +1,20 @@
+import { randomUUID } from 'node:crypto';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { BroadcastChannel } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { messageOf, UsageError } from '../core/errors.js';
 import type { Log } from '../core/plugins/services.js';
 import { PACKAGE_ROOT } from '../core/version.js';
-import type { Setup } from './processor.js';
 import { DiskError } from './store.js';
-import type { Answer, Call, Notice, Results, Task } from './thread.js';
+import type { Setup } from './task.js';
+import type { Answer, Call, Notice, Request, Results } from './thread.js';
 
 const ENTRY = join(PACKAGE_ROOT, 'dist/thread.js');
 const DEFAULT_TIMEOUT_S = 600;
+/** How long plugins may take to close: in idle threads, and when the run was stopped while some were busy. */
+const CLOSING_MS = { idle: 60_000, busy: 2000 };
 const MB = 2 ** 20;
 
 /** A worker crashed, hung or ran out of memory. It has been replaced, and the run goes on. */
@@ -30,6 +35,9 @@ export class Pool {
   private floor = process.memoryUsage.rss();
   /** The line of tasks that run alone, because one of them took too much memory. */
   private suspects?: Promise<unknown>;
+  private readonly closing = randomUUID();
+  /** The threads that have started plugins. */
+  private readonly open = new Set<number>();
   private count = 0;
   private isClosed = false;
 
@@ -40,7 +48,10 @@ export class Pool {
     log: Log,
   ) {
     threads.on('message', (notice: Notice) => {
-      if ('started' in notice) this.attempts.get(notice.started)?.onStart();
+      if ('started' in notice) {
+        this.open.add(notice.thread);
+        this.attempts.get(notice.started)?.onStart();
+      } else if ('closed' in notice) this.open.delete(notice.closed);
       else if ('level' in notice) log[notice.level](notice.message);
     });
     threads.on('error', (error) => log.warn(`an idle worker crashed, and was replaced: ${messageOf(error)}`));
@@ -62,8 +73,8 @@ export class Pool {
   }
 
   /** Throws `Lost` if the task cost a worker. */
-  async run<T extends Task>(setup: Setup, task: T): Promise<Results[T['kind']]> {
-    const attempt = () => this.attempt({ number: ++this.count, setup, task });
+  async run<T extends Request>(setup: Setup, request: T): Promise<Results[T['kind']]> {
+    const attempt = () => this.attempt({ number: ++this.count, setup, request, closing: this.closing });
     for (let crashes = 0; ;) {
       while (this.suspects) await this.suspects;
       let answer = await attempt();
@@ -79,7 +90,17 @@ export class Pool {
   async close(): Promise<void> {
     this.isClosed = true;
     clearInterval(this.watcher);
+    await this.closePlugins();
     await this.threads.destroy();
+  }
+
+  private async closePlugins(): Promise<void> {
+    const channel = new BroadcastChannel(this.closing);
+    channel.postMessage('close');
+    const until_ms = performance.now() + (this.attempts.size > 0 ? CLOSING_MS.busy : CLOSING_MS.idle);
+    while (this.threads.threads.some(({ threadId }) => this.open.has(threadId)) && performance.now() < until_ms)
+      await sleep(1);
+    channel.close();
   }
 
   private async attempt(call: Call): Promise<Answer | { crash: string } | 'crowded'> {
@@ -93,7 +114,10 @@ export class Pool {
     };
     this.attempts.set(call.number, { stopper, onStart });
     try {
-      return (await this.threads.run(call, { filename: ENTRY, signal: stopper.signal })) as Answer;
+      const answer = (await this.threads.run(call, { filename: ENTRY, signal: stopper.signal })) as Answer;
+      // It may overtake the thread's notice.
+      if (!this.isClosed) this.open.add(answer.thread);
+      return answer;
     } catch (error) {
       if (stopper.signal.reason === 'crowded') return 'crowded';
       if (stopper.signal.aborted) throw new Lost(`it took over ${timeout_s} s, and was stopped (see --timeout)`);

@@ -1,84 +1,43 @@
-import { RunFolder } from '../archive/folder.js';
 import { runChain } from '../core/chain/chain.js';
-import { Stopwatch, type Times } from '../core/chain/stopwatch.js';
+import { Stopwatch } from '../core/chain/stopwatch.js';
 import { messageOf, UsageError } from '../core/errors.js';
 import { toJson } from '../core/json.js';
 import { once } from '../core/once.js';
-import type { PipelineDefinition } from '../core/pipeline/definition.js';
-import type { Pipeline } from '../core/pipeline/pipeline.js';
+import { providerOf, type Pipeline } from '../core/pipeline/pipeline.js';
 import { Wiring } from '../core/plugins/container.js';
-import type { PluginModule } from '../core/plugins/modules.js';
 import type { Log, Store } from '../core/plugins/services.js';
 import { sha256 } from '../core/trail/digest.js';
-import type { Override } from '../core/trail/trail.js';
-import { VERSION } from '../core/version.js';
 import { assemble } from '../ingest/assemble.js';
 import { Library } from '../ingest/library.js';
-import type { Job } from '../ingest/plan.js';
-import { deliver, failedInput, type Lacking } from './deliver.js';
+import { deliver, failedInput } from './deliver.js';
 import { hashOfJob } from './key.js';
-import type { Receipt } from './receipt.js';
-import { Parcel } from './staging.js';
-import { blamingDisk } from './store.js';
+import { areWhole, type Receipt } from './receipt.js';
+import { Staging } from './staging.js';
+import { blamingDisk, FolderStore } from './store.js';
+import type { Setup, Task, TaskResult } from './task.js';
 
-/** What every worker of a run is told. Plain data. */
-export interface Setup {
-  /** Unique to this run. */
-  readonly run: string;
-  readonly out: string;
-  readonly definition: PipelineDefinition;
-  readonly modules: readonly PluginModule[];
-  readonly redo?: boolean;
-  readonly timeout_s?: number;
-}
-
-export interface Order {
-  readonly job: Job;
-  readonly overrides: readonly Override[];
-}
-
-export interface Done {
-  /** Missing if the folder already holds this result. */
-  readonly parcel?: string;
-  readonly times: Times;
-}
-
-/** Whoever does the work: this thread, a pool of them, or a queue. */
-export interface Crew {
-  /** How many orders it takes at once. */
-  readonly capacity: number;
-  process(order: Order): Promise<Done>;
-  close(): Promise<void>;
-}
-
-export function isProvided(pipeline: Pipeline, service: string): boolean {
-  const { definition, registry } = pipeline;
-  return definition.services.some(({ use }) => registry.find('service', use)?.provides === service);
-}
-
-/** Makes one recording at a time into a parcel, in the thread that it lives in. */
-export class Workshop {
+/** Reads, processes and stages one recording at a time, in the thread that it lives in. */
+export class Processor {
   readonly wiring: Wiring;
   readonly library: Library;
-  private readonly folder: RunFolder;
-  private readonly recipe = once(() => sha256(toJson([VERSION, this.setup.definition])));
-  private parcel?: Parcel;
+  private readonly folder: FolderStore;
+  private staging?: Staging;
 
   constructor(
     pipeline: Pipeline,
     readonly setup: Setup,
     log?: Log,
   ) {
-    this.folder = new RunFolder(setup.out);
+    this.folder = new FolderStore(setup.out);
     const store: Store = {
-      write: (path, content) => (this.parcel ?? this.folder.store).write(path, content),
-      writeWith: (path, make) => (this.parcel ?? this.folder.store).writeWith(path, make),
+      write: (path, content) => (this.staging ?? this.folder).write(path, content),
+      writeWith: (path, make) => (this.staging ?? this.folder).writeWith(path, make),
     };
-    this.wiring = new Wiring(pipeline, { store, ...(log && { log }) });
+    this.wiring = new Wiring(pipeline, { store, log });
     this.library = new Library(this.wiring);
   }
 
-  async process({ job, overrides }: Order): Promise<Done> {
+  async process({ job, overrides, recipe, held }: Task): Promise<TaskResult> {
     const { wiring, library } = this;
     const watch = new Stopwatch();
     const read = once(() =>
@@ -90,34 +49,30 @@ export class Workshop {
         }),
     );
     // A station database may have changed its answer, and is asked only as the recording is read.
-    const station = isProvided(wiring.pipeline, 'stations') ? (await read()).recording.station : undefined;
+    const station = providerOf(wiring.pipeline, 'stations') ? (await read()).recording.station : undefined;
     const own = await watch.time('check', () => hashOfJob(job, overrides, library)).catch(() => undefined);
-    const key = own && sha256(toJson([this.recipe(), own, station]));
-    if (key && !this.setup.redo && (await watch.time('check', () => this.folder.holds(job.id, key))))
+    const key = own && sha256(toJson([recipe, own, station]));
+    if (key && held?.key === key && (await watch.time('check', () => areWhole(this.folder, held))))
       return { times: watch.times };
 
-    const parcel = await this.pack(async () => {
+    const staged = await this.stage(async () => {
       const receipt = await deliver(await runChain(await read(), wiring, overrides, watch), wiring, watch);
       return receipt.rows.some(({ status }) => status === 'failed') ? receipt : { ...receipt, key };
     });
-    return { parcel, times: watch.times };
+    return { staged, times: watch.times };
   }
 
-  /** The receipt of a file, or a recording, of which nothing could be had. */
-  async failure(job: Lacking, reason: string): Promise<Receipt> {
-    return deliver(await runChain(failedInput(job, reason), this.wiring), this.wiring, new Stopwatch());
-  }
-
-  private async pack(make: () => Promise<Receipt>): Promise<string> {
+  /** Catches what `make` writes in a staging folder, and returns that folder's name. */
+  async stage(make: () => Promise<Receipt>): Promise<string> {
     try {
-      this.parcel = this.folder.parcel(this.setup.run);
-      this.parcel.seal(await make());
-      return this.parcel.name;
+      this.staging = new Staging(this.setup.out, this.setup.run);
+      this.staging.seal(await make());
+      return this.staging.name;
     } catch (error) {
-      this.parcel?.discard();
+      this.staging?.discard();
       throw blamingDisk(error, this.setup.out);
     } finally {
-      this.parcel = undefined;
+      this.staging = undefined;
     }
   }
 }

@@ -1,41 +1,28 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { crc32 } from 'node:zlib';
 import type { Store } from '../core/plugins/services.js';
-import { blocksOf } from '../ingest/blocks.js';
-import type { Receipt } from './receipt.js';
-import { blamingDisk, DiskError, FolderStore } from './store.js';
+import { sha256OfFile } from '../ingest/blocks.js';
+import { checkOf, type Receipt } from './receipt.js';
+import { blamingDisk, DiskError, FolderStore, scratchOf } from './store.js';
 
-export const PARCEL_RECEIPT = '.receipt.json';
-
-/** Enough to notice a file that was cut short or changed by accident. Undefined if it cannot be read. */
-export function checkOf(path: string): string | undefined {
-  let [size, crc] = [0, 0];
-  try {
-    for (const block of blocksOf(path)) [size, crc] = [size + block.length, crc32(block, crc)];
-  } catch {
-    return undefined;
-  }
-  return `${size}:${crc.toString(16)}`;
-}
+export const STAGED_RECEIPT = '.receipt.json';
 
 /**
  * One recording's files and receipt, in a scratch folder of their own. Whoever holds the lock moves them into place,
  * so a worker that dies, or that was given up for dead, leaves nothing among the results.
  */
-export class Parcel implements Store {
+export class Staging implements Store {
   readonly name = randomUUID();
   private readonly store: FolderStore;
   private readonly paths = new Set<string>();
   private fault?: DiskError;
 
-  /** `scratch` is the run's, and is gone once the run has ended. */
   constructor(
-    scratch: string,
     private readonly out: string,
+    run: string,
   ) {
-    const folder = join(scratch, this.name);
+    const folder = join(scratchOf(out, run), this.name);
     mkdirSync(folder);
     this.store = new FolderStore(folder, folder);
   }
@@ -56,8 +43,9 @@ export class Parcel implements Store {
       ...receipt,
       files: [...new Set([...receipt.files, ...paths])].sort(),
       checks: Object.fromEntries(paths.map((path) => [path, checkOf(this.store.locate(path)) ?? ''])),
+      digests: Object.fromEntries(paths.map((path) => [path, sha256OfFile(this.store.locate(path))])),
     };
-    writeFileSync(this.store.locate(PARCEL_RECEIPT), JSON.stringify(sealed));
+    writeFileSync(this.store.locate(STAGED_RECEIPT), JSON.stringify(sealed));
     return sealed;
   }
 

@@ -1,10 +1,16 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { appendFileSync, closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { Store } from '../core/plugins/services.js';
+import { sha256OfFile } from '../ingest/blocks.js';
 
 /** The engine's own files in an output folder. */
 export const STATE_FOLDER = '.groundline';
+
+export const SCRATCH = `${STATE_FOLDER}/scratch`;
+
+/** Where a live run stages its results. */
+export const scratchOf = (out: string, run: string): string => join(out, SCRATCH, run);
 
 export function isWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -34,7 +40,7 @@ export function blamingDisk(error: unknown, folder: string): unknown {
 export class FolderStore implements Store {
   constructor(
     readonly folder: string,
-    private readonly scratch = join(folder, STATE_FOLDER, 'scratch'),
+    private readonly scratch = join(folder, SCRATCH),
   ) {}
 
   /** The place of `path` on disk. Throws if that is outside the folder. */
@@ -99,4 +105,29 @@ export async function tracking(
     await Promise.allSettled(pending);
   }
   await Promise.all(pending);
+}
+
+/** A store that tells `seen` the hash of each file it writes. */
+export function hashing(store: Store, seen: (path: string, sha256: string) => void): Store {
+  return {
+    async write(path, content) {
+      const hash = createHash('sha256');
+      const parts = function* () {
+        for (const part of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
+          hash.update(part);
+          yield part;
+        }
+      };
+      await store.write(path, parts());
+      seen(path, hash.digest('hex'));
+    },
+    async writeWith(path, make) {
+      let hash = '';
+      await store.writeWith(path, async (scratch) => {
+        await make(scratch);
+        hash = sha256OfFile(scratch);
+      });
+      seen(path, hash);
+    },
+  };
 }

@@ -1,28 +1,35 @@
-import { parentPort } from 'node:worker_threads';
+import { BroadcastChannel, parentPort, threadId } from 'node:worker_threads';
 import { messageOf, orUsageError, UsageError } from '../core/errors.js';
+import { isSameCode } from '../core/pipeline/definition.js';
 import { revivePipeline } from '../core/pipeline/load.js';
+import type { Pipeline } from '../core/pipeline/pipeline.js';
 import { findModule } from '../core/plugins/modules.js';
 import type { Plugin } from '../core/plugins/plugin.js';
 import type { Log } from '../core/plugins/services.js';
 import { scanFiles, type Inventory } from '../ingest/scan.js';
 import type { Found } from '../ingest/walk.js';
-import { Workshop, type Done, type Order, type Setup } from './processor.js';
+import { Processor } from './processor.js';
+import type { Setup, Task, TaskResult } from './task.js';
 
-export type Task = { kind: 'scan'; files: readonly Found[]; most: number } | { kind: 'process'; order: Order };
+export type Request = { kind: 'scan'; files: readonly Found[]; most: number } | { kind: 'process'; task: Task };
 
 export interface Results {
   scan: Inventory;
-  process: Done;
+  process: TaskResult;
 }
 
 export interface Call {
   readonly number: number;
   readonly setup: Setup;
-  readonly task: Task;
+  readonly request: Request;
+  /** The channel on which the pool asks its threads to close their plugins. */
+  readonly closing: string;
 }
 
-export type Answer = { result: Inventory | Done } | { error: { name: string; message: string } };
-export type Notice = { started: number } | { level: keyof Log; message: string };
+export type Answer = ({ result: Inventory | TaskResult } | { error: { name: string; message: string } }) & {
+  thread: number;
+};
+export type Notice = { started: number; thread: number } | { closed: number } | { level: keyof Log; message: string };
 
 const notify = (notice: Notice) => parentPort?.postMessage(notice);
 const log: Log = {
@@ -32,28 +39,40 @@ const log: Log = {
 
 /** What a thread of the pool does with each call. */
 export function serve(builtIns: readonly Plugin[]): (call: Call) => Promise<Answer> {
-  let workshop: Workshop | undefined;
-  return async ({ number, setup, task }) => {
+  let processor: Processor | undefined;
+  let channel: BroadcastChannel | undefined;
+  const close = async () => {
+    await processor?.wiring.close();
+    processor = undefined;
+  };
+  return async ({ number, setup, request, closing }) => {
+    channel ??= Object.assign(new BroadcastChannel(closing), {
+      onmessage: () => void close().then(() => notify({ closed: threadId })),
+    });
     try {
-      if (workshop?.setup.run !== setup.run) workshop = await open(setup, builtIns);
-      notify({ started: number });
-      return {
-        result: await (task.kind === 'scan'
-          ? scanFiles(task.files, workshop.library, task.most)
-          : workshop.process(task.order)),
-      };
+      if (processor?.setup.run !== setup.run) {
+        await close();
+        processor = new Processor(await checkedPipeline(setup, builtIns), setup, log);
+      }
+      await processor.wiring.startAll();
+      notify({ started: number, thread: threadId });
+      const result = await (request.kind === 'scan'
+        ? scanFiles(request.files, processor.library, request.most)
+        : processor.process(request.task));
+      return { result, thread: threadId };
     } catch (error) {
-      return { error: { name: error instanceof Error ? error.name : 'Error', message: messageOf(error) } };
+      return {
+        error: { name: error instanceof Error ? error.name : 'Error', message: messageOf(error) },
+        thread: threadId,
+      };
     }
   };
 }
 
-async function open(setup: Setup, builtIns: readonly Plugin[]): Promise<Workshop> {
-  // Edited code must not run under the hash of the old.
-  for (const { name, path, sha256 } of setup.modules)
-    if ((await orUsageError(`plugin ${name}`, () => findModule(path, '.'))).sha256 !== sha256)
-      throw new UsageError(`the plugin ${name} was edited after this command began; start it again`);
-  const workshop = new Workshop(await revivePipeline(setup.definition, builtIns, setup.modules), setup, log);
-  workshop.wiring.startAll();
-  return workshop;
+/** Edited code must not run under the hash of the old. */
+async function checkedPipeline({ definition, modules }: Setup, builtIns: readonly Plugin[]): Promise<Pipeline> {
+  for (const module of modules)
+    if (!isSameCode(module, await orUsageError(`plugin ${module.name}`, () => findModule(module.path, '.'))))
+      throw new UsageError(`the plugin ${module.name} was edited after this command began; start it again`);
+  return revivePipeline(definition, builtIns, modules);
 }

@@ -1,4 +1,5 @@
-import { runBatch, type RunOptions, type RunSummary } from '../archive/run.js';
+import type { RunSummary } from '../archive/run-file.js';
+import { runBatch, type RunOptions } from '../archive/run.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
 import { plural } from '../toolkit/text.js';
 import { Interruption } from './interruption.js';
@@ -17,8 +18,8 @@ export async function runAndReport(pipeline: Pipeline, inputs: readonly string[]
       log,
       signal: interruption.signal,
       onScan: (files) => status(`reading headers: ${plural(files, 'file')}`),
-      onPlan(recordings, threads) {
-        announce('start', { recordings, threads, pipeline_hash: pipeline.hash });
+      onPlan(recordings, threads, pipeline_hash) {
+        announce('start', { recordings, threads, pipeline_hash });
         progress = new Progress();
         // A plugin that hung this thread would keep Ctrl-C from being heard. Left alone, it ends the process.
         if (threads > 0 || options.queue || pipeline.modules.length === 0) interruption.listen();

@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
-import { orUsageError, UsageError } from '../core/errors.js';
+import { withVersionsOf } from '../archive/earlier.js';
+import { RunFolder } from '../archive/folder.js';
+import type { Kept } from '../core/pipeline/definition.js';
 import { loadPipeline } from '../core/pipeline/load.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
-import { findModule, type PluginModule } from '../core/plugins/modules.js';
+import { failOn } from '../core/text/schema.js';
 import { BUILT_INS } from '../plugins/index.js';
-import { admitLocked, driftOf, lockPathOf, readLock } from '../proof/lock.js';
+import { log } from './terminal.js';
 
 export interface PipelineFlagValues {
   set?: string[];
@@ -13,6 +15,7 @@ export interface PipelineFlagValues {
   dt?: string;
   locked?: boolean;
   lockfile?: string;
+  strict?: boolean;
 }
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -38,36 +41,35 @@ export function withPipelineFlags(command: Command): Command {
       .map((name) => name.trim())
       .filter(Boolean),
   ];
-  return withReadFlags(command).option('--write <format,...>', "use these writers instead of the pipeline's", names);
+  return withReadFlags(command)
+    .option('--write <format,...>', "use these writers instead of the pipeline's", names)
+    .option('--strict', 'refuse a pipeline whose steps are in a wrong order, and not only warn');
 }
 
-/** With no name, a pipeline that only reads. */
-export async function pipelineFrom(name: string | undefined, flags: PipelineFlagValues = {}): Promise<Pipeline> {
-  const { set = [], write, units, dt, locked, lockfile } = flags;
+/** With no name, a pipeline that only reads. With `out`, one that goes on with that folder's versions. */
+export async function pipelineFrom(
+  name: string | undefined,
+  flags: PipelineFlagValues = {},
+  out?: string,
+): Promise<Pipeline> {
+  const { set = [], write, units, dt, locked, lockfile, strict } = flags;
   const read = Object.entries({ units, dt_s: dt }).flatMap(([option, value]) =>
     value === undefined ? [] : `read.${option}=${value}`,
   );
   const changes = { set: [...read, ...set], write };
-  if (name === undefined || !(locked || lockfile)) return loadPipeline(name, BUILT_INS, changes);
-
-  const path = lockfile ?? lockPathOf(name);
-  const lock = readLock(path);
-  const pipeline = await loadPipeline(name, BUILT_INS, changes, (module) => admitLocked(lock, module));
-  const drift = driftOf(lock, pipeline);
-  if (drift.length > 0) throw new UsageError([`the pipeline has drifted from ${path}:`, ...drift].join('\n  '));
+  const load = (keep?: Kept) => loadPipeline(name, BUILT_INS, changes, { keep });
+  const pipeline =
+    name !== undefined && (locked || lockfile)
+      ? await (await import('../proof/lock.js')).loadLocked(name, BUILT_INS, changes, lockfile)
+      : ((out === undefined ? undefined : await withVersionsOf(new RunFolder(out), load)) ?? (await load()));
+  if (strict) failOn(pipeline.warnings);
+  pipeline.warnings.forEach(log.warn);
   return pipeline;
 }
 
 /** The flags of commands that can hold a pipeline to its lock. */
 export function withLockFlags(command: Command): Command {
   return command
-    .option('--locked', 'refuse any drift from the file that "groundline lock" wrote')
+    .option('--locked', 'run the versions that "groundline lock" recorded, and refuse any other drift')
     .option('--lockfile <file>', 'likewise, with this lock file');
-}
-
-/** The modules that `--plugin` names, found and hashed but not yet run. */
-export function modulesNamed(specifiers: readonly string[] = []): Promise<PluginModule[]> {
-  return Promise.all(
-    specifiers.map((specifier) => orUsageError(`--plugin ${specifier}`, () => findModule(specifier, '.'))),
-  );
 }

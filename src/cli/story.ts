@@ -13,6 +13,9 @@ export function storyOf(trail: Trail): string[] {
   return [
     `Record    ${trail.recording}`,
     `Pipeline  ${[pipeline.name, pipeline.version ?? []].flat().join(' ')}, hash ${trail.pipeline_hash}`,
+    ...Object.entries(pipeline.bases ?? {}).flatMap(([name, version]) =>
+      name === pipeline.name ? [] : `Extends   ${name}@${version}`,
+    ),
     `Software  groundline ${software.groundline}, on Node ${software.node}`,
     ...section(
       `Inputs (${read.join(', ')})`,
@@ -23,7 +26,11 @@ export function storyOf(trail: Trail): string[] {
     ),
     ...section(
       'Third-party code',
-      pipeline.modules.map(({ name, sha256 }) => `${name}, sha256 ${sha256}`),
+      pipeline.modules.flatMap(({ name, sha256, package: own, imports = [] }) => [
+        `${name}, sha256 ${sha256}`,
+        ...(own ? [`  from the package ${own.name} ${own.version ?? ''}`] : []),
+        ...imports.map((one) => `  imports ${[one.name, one.version ?? []].flat().join(' ')}, sha256 ${one.sha256}`),
+      ]),
     ),
     ...section(
       'Services',
@@ -35,7 +42,7 @@ export function storyOf(trail: Trail): string[] {
     ...section("An analyst's choices", trail.overrides.map(describeOverride)),
     ...section(
       'Steps',
-      trail.steps.flatMap((step, i) => describeStep(step, i + 1, trail.overrides)),
+      trail.steps.flatMap((step, i) => describeStep(step, i + 1, trail)),
     ),
     ...trail.earlier.flatMap((earlier) => section('Its input was itself made by', storyOf(earlier))),
   ];
@@ -53,7 +60,7 @@ function describeOverride({ channel, set = {}, labels = {}, decision, reason }: 
   return `${channel ?? 'all components'}: ${choices.join(', ')}${reason ? ` (reason: ${reason})` : ''}`;
 }
 
-function describeStep(step: TrailStep, number: number, overrides: readonly Override[]): string[] {
+function describeStep(step: TrailStep, number: number, { overrides, pipeline }: Trail): string[] {
   const { id, branch, plugin, version, options, origins } = step;
   const title = `${number}. ${branch && `[${branch}] `}${id} (${id === plugin ? '' : `${plugin}, `}version ${version})`;
   if (step.skipped) return [`${title}: skipped, because ${step.skipped}`];
@@ -67,7 +74,8 @@ function describeStep(step: TrailStep, number: number, overrides: readonly Overr
   const [defaults, chosen] = [true, false].map((isDefault) =>
     Object.entries(options).filter(([name]) => (origins[name] === 'default') === isDefault),
   );
-  const summary = BUILT_INS.find(({ kind, name }) => kind === 'stage' && name === plugin)?.summary;
+  const isTheirs = pipeline.modules.some(({ plugins }) => plugins?.includes(`stage ${plugin}`));
+  const summary = !isTheirs && BUILT_INS.find(({ kind, name }) => kind === 'stage' && name === plugin)?.summary;
   const lines = [
     ...chosen.map(
       ([name, value]) =>

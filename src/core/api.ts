@@ -3,7 +3,7 @@
 export { Rejection } from './errors.js';
 export { fromJson, toJson, type Json } from './json.js';
 export { MAX_SAMPLES } from './limits.js';
-export { attach, horizontals, isVertical, type Attachment } from './model/components.js';
+export { attach, horizontals, isVertical, warningCodes, type Attachment } from './model/components.js';
 export type { Earthquake, RuptureSegment } from './model/earthquake.js';
 export type {
   Branch,
@@ -19,12 +19,13 @@ export type {
 export type { ChannelEpoch, Instrument, Response, Site, Station } from './model/station.js';
 export { addSeconds, formatTime, parseTime, utcToNs } from './model/time.js';
 export { G_CM_S2, parseUnit, type Quantity } from './model/units.js';
-export type { PipelineDefinition } from './pipeline/definition.js';
+export type { ModuleRecord, PipelineDefinition } from './pipeline/definition.js';
 export {
   defineReader,
   defineService,
   defineStage,
   defineWriter,
+  type EarlierStage,
   type Plugin,
   type ReaderPlugin,
   type ServicePlugin,
@@ -34,7 +35,7 @@ export {
 export type { OptionFile, Options } from './plugins/option-types.js';
 export type { Contents, InputFile, Reader, Trace } from './plugins/reader.js';
 export type { Clock, EventCatalog, EventQuery, Log, Services, StationCatalog, Store } from './plugins/services.js';
-export type { ComponentContext, RecordingContext, Stage } from './plugins/stage.js';
+export type { ComponentContext, Declared, RecordingContext, Stage } from './plugins/stage.js';
 export type { Batch, Writer } from './plugins/writer.js';
 export { readYaml } from './text/yaml.js';
 export type { Outcome } from './trail/outcome.js';

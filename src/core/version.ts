@@ -5,4 +5,9 @@ const require = createRequire(import.meta.url);
 
 /** The folder that holds `pipelines/` and `schemas/`. */
 export const PACKAGE_ROOT = dirname(require.resolve('groundline/package.json'));
+/**
+ * Of what the engine itself does to a recording between steps. A change of results raises it, and keeps the earlier
+ * behaviour for definitions with an earlier `engine`.
+ */
+export const ENGINE_VERSION: number = 1;
 export const VERSION = (require('groundline/package.json') as { version: string }).version;

@@ -4,8 +4,10 @@ import { compareText, defined, toJson } from '../core/json.js';
 import { NO_FINDINGS } from '../core/model/components.js';
 import type { Component, Dropped } from '../core/model/recording.js';
 import type { Site, Station } from '../core/model/station.js';
+import { providerOf } from '../core/pipeline/pipeline.js';
 import type { Wiring } from '../core/plugins/container.js';
 import type { Trace } from '../core/plugins/reader.js';
+import { digestValue } from '../core/trail/digest.js';
 import type { TrailInput } from '../core/trail/trail.js';
 import { toComponent } from './component.js';
 import { groupBy } from './group.js';
@@ -72,7 +74,8 @@ export async function assemble(job: Job, wiring: Wiring, library: Library): Prom
     location: plainLocation(location),
     sensor,
   };
-  const station = { ...filed, ...defined(await wiring.service('stations').find(filed, start_ns)) };
+  const answer = await (await wiring.service('stations')).find(filed, start_ns);
+  const station = { ...filed, ...defined(answer) };
   const addresses = [
     ...job.sources.flatMap(({ address, epochs }) => [address, ...epochs.map((epoch) => epoch.address)]),
     job.eventFile ?? [],
@@ -95,6 +98,7 @@ export async function assemble(job: Job, wiring: Wiring, library: Library): Prom
     },
     dropped,
     files,
+    answers: providerOf(wiring.pipeline, 'stations') ? { ...job.answers, stations: digestValue(answer) } : job.answers,
     earlier: distinct(used.flatMap((loaded) => trailOf(loaded) ?? [])),
   };
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 
 let buffer: Buffer | undefined;
@@ -11,4 +12,10 @@ export function* blocksOf(path: string): Generator<Uint8Array> {
   } finally {
     closeSync(descriptor);
   }
+}
+
+export function sha256OfFile(path: string): string {
+  const hash = createHash('sha256');
+  for (const block of blocksOf(path)) hash.update(block);
+  return hash.digest('hex');
 }

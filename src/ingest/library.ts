@@ -1,10 +1,9 @@
-import { createHash } from 'node:crypto';
 import { MAX_SAMPLES } from '../core/limits.js';
 import type { Wiring } from '../core/plugins/container.js';
 import type { ReaderPlugin } from '../core/plugins/plugin.js';
 import type { Contents, InputFile } from '../core/plugins/reader.js';
 import { sha256 } from '../core/trail/digest.js';
-import { blocksOf } from './blocks.js';
+import { sha256OfFile } from './blocks.js';
 import { diskFile } from './file.js';
 import { openArchive, type Members } from './packed/archive.js';
 import { TrailFinder } from './trail-files.js';
@@ -32,14 +31,10 @@ const hashes = new WeakMap<InputFile, string>();
 
 /** A file's SHA-256. A large file is not held in memory for it: it may be a volume of many stations. */
 export function hashOfFile(file: InputFile): string {
-  let known = hashes.get(file);
-  if (!known && file.path !== undefined && file.size > HASHED_WHOLE_BYTES) {
-    const hash = createHash('sha256');
-    for (const block of blocksOf(file.path)) hash.update(block);
-    known = hash.digest('hex');
-  }
-  hashes.set(file, (known ??= sha256(file.bytes())));
-  return known;
+  const isLarge = file.path !== undefined && file.size > HASHED_WHOLE_BYTES;
+  const hash = hashes.get(file) ?? (isLarge ? sha256OfFile(file.path) : sha256(file.bytes()));
+  hashes.set(file, hash);
+  return hash;
 }
 
 export const labelOf = ({ path, members }: Address): string => [path, ...members].join('/');
@@ -82,9 +77,12 @@ export class Library {
     if (file.size === 0) throw new Error('the file is empty');
     const members = await openArchive(file);
     if (members) return { file, members };
-    const reader = this.readers.find((plugin) => this.blaming(plugin, () => this.wiring.reader(plugin).detect(file)));
-    if (!reader) return { file };
-    return { file, reader, contents: await this.checked(reader, () => this.wiring.reader(reader).read(file)) };
+    for (const reader of this.readers) {
+      const made = await this.wiring.reader(reader);
+      if (this.blaming(reader, () => made.detect(file)))
+        return { file, reader, contents: await this.checked(reader, () => made.read(file)) };
+    }
+    return { file };
   }
 
   private async readPart({ file, reader, contents }: OpenFile, part: number): Promise<OpenFile> {

@@ -2,7 +2,10 @@ import { UsageError } from '../core/errors.js';
 import { compareText, defined, toJson } from '../core/json.js';
 import type { Earthquake } from '../core/model/earthquake.js';
 import type { ChannelEpoch } from '../core/model/station.js';
+import { providerOf } from '../core/pipeline/pipeline.js';
 import type { Wiring } from '../core/plugins/container.js';
+import { digestValue } from '../core/trail/digest.js';
+import type { Trail } from '../core/trail/trail.js';
 import { Catalog } from './catalog.js';
 import { epochFinder } from './epochs.js';
 import { groupBy, groupRecordings, selectTraces } from './group.js';
@@ -23,10 +26,11 @@ export interface Job {
   /** The file that the event came from, if not a trace's own. */
   readonly eventFile?: Address;
   readonly warnings: readonly string[];
+  readonly answers?: Trail['answers'];
 }
 
 /** What stays in memory of a job. */
-export interface Ticket {
+export interface Planned {
   readonly id: string;
   readonly sources: readonly { readonly channel: string }[];
   readonly start_ns: bigint;
@@ -50,7 +54,7 @@ export async function plan(
   const planner = new Planner(wiring, await readEvents(options.event, library));
   try {
     planner.add(await scan(inputs, library));
-    const jobs = (await planner.tickets()).map((ticket) => planner.job(ticket));
+    const jobs = (await planner.planned()).map((one) => planner.job(one));
     return { jobs, skipped: planner.skipped, unreadable: planner.unreadable };
   } finally {
     planner.close();
@@ -71,7 +75,7 @@ export class Planner {
   /** `given` events replace those among the inputs. */
   constructor(
     private readonly wiring: Wiring,
-    private readonly given?: readonly Sidecar<Earthquake>[],
+    readonly given?: readonly Sidecar<Earthquake>[],
   ) {}
 
   add(inventory: Inventory): void {
@@ -86,12 +90,12 @@ export class Planner {
   }
 
   /** In order of id. Call it once, when all has been added. */
-  async tickets(): Promise<Ticket[]> {
+  async planned(): Promise<Planned[]> {
     const epochsOf = epochFinder(this.epochs);
     const catalog = new Catalog(this.given ?? [...this.events.values()]);
-    const tickets: Ticket[] = [];
+    const planned: Planned[] = [];
     const unused = new Map<string, FileNote>();
-    const channelLists = new Map<string, Ticket['sources']>();
+    const channelLists = new Map<string, Planned['sources']>();
 
     for (const numbers of this.bySensor.values()) {
       const places = new Map(numbers.map((number) => [this.entries.get(number), number]));
@@ -107,18 +111,18 @@ export class Planner {
         const sources = channelLists.get(toJson(channels)) ?? channels;
         channelLists.set(toJson(channels), sources);
         const [start_ns, place] = [spanOf(chosen).start_ns ?? 0n, places.get(chosen[0]) ?? 0];
-        tickets.push({ id: job.id, sources, start_ns, place, number: this.jobs.put(job) });
+        planned.push({ id: job.id, sources, start_ns, place, number: this.jobs.put(job) });
       }
     }
-    for (const ticket of unused.size > 0 ? tickets : [])
-      for (const { address } of this.job(ticket).sources) unused.delete(labelOf(address));
+    for (const one of unused.size > 0 ? planned : [])
+      for (const { address } of this.job(one).sources) unused.delete(labelOf(address));
     for (const note of unused.values()) this.skipped.push(note);
     this.bySensor.clear();
     this.entries.close();
-    return withUniqueIds(tickets);
+    return withUniqueIds(planned);
   }
 
-  job({ id, number }: Ticket): Job {
+  job({ id, number }: Planned): Job {
     return { ...this.jobs.get(number), id };
   }
 
@@ -136,15 +140,15 @@ export class Planner {
       query,
       sources.map(({ address }) => address),
     );
-    const known = [query.header, await this.wiring.service('events').find(query), match.event].filter(
-      (event) => event !== undefined,
-    );
+    const answer = await (await this.wiring.service('events')).find(query);
+    const known = [query.header, answer, match.event].filter((event) => event !== undefined);
     const event = known.length > 0 ? (Object.assign({}, ...known.map(defined)) as Earthquake) : undefined;
     return {
       id: recordingId(sources[0], event?.id, query.start_ns),
       sources,
       event,
       eventFile: match.file,
+      answers: providerOf(this.wiring.pipeline, 'events') && { events: digestValue(answer) },
       // Events that merely lie among the inputs need not be this record's.
       warnings: match.warning && (this.given || match.event) ? [match.warning] : [],
     };
@@ -171,8 +175,8 @@ function spanOf(entries: readonly Entry[]): { start_ns?: bigint; end_ns?: bigint
 }
 
 /** One sensor may have triggered twice on one event. Case is ignored, as some file systems do. */
-function withUniqueIds(tickets: readonly Ticket[]): Ticket[] {
-  return groupBy(tickets, ({ id }) => id.toLowerCase())
+function withUniqueIds(planned: readonly Planned[]): Planned[] {
+  return groupBy(planned, ({ id }) => id.toLowerCase())
     .flatMap((twins) =>
       twins.length === 1
         ? twins

@@ -14,13 +14,14 @@ export async function readRecordings(
   pipeline: Pipeline,
   options: PlanOptions = {},
 ): Promise<Input[]> {
-  const wiring = new Wiring(pipeline);
-  const library = new Library(wiring);
-  const { jobs, skipped, unreadable } = await plan(inputs, wiring, library, options);
-  const [fault] = jobs.length > 0 ? unreadable : [...unreadable, ...skipped];
-  if (fault) throw new Error(`${labelOf(fault.address)}: ${fault.reason}`);
-  if (jobs.length === 0) throw new Error(`${inputs.join(', ')}: no recording here`);
-  const loaded: Input[] = [];
-  for (const job of jobs) loaded.push(await assemble(job, wiring, library));
-  return loaded;
+  return Wiring.during(pipeline, {}, async (wiring) => {
+    const library = new Library(wiring);
+    const { jobs, skipped, unreadable } = await plan(inputs, wiring, library, options);
+    const [fault] = jobs.length > 0 ? unreadable : [...unreadable, ...skipped];
+    if (fault) throw new Error(`${labelOf(fault.address)}: ${fault.reason}`);
+    if (jobs.length === 0) throw new Error(`${inputs.join(', ')}: no recording here`);
+    const loaded: Input[] = [];
+    for (const job of jobs) loaded.push(await assemble(job, wiring, library));
+    return loaded;
+  });
 }

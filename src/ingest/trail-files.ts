@@ -1,46 +1,20 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { messageOf } from '../core/errors.js';
 import { fromJson } from '../core/json.js';
-import type { Store } from '../core/plugins/services.js';
-import { sha256 } from '../core/trail/digest.js';
-import { checkedTrail, type Trail } from '../core/trail/trail.js';
+import { checkedTrail, TRAIL_VERSION, type Trail } from '../core/trail/trail.js';
 
 export const TRAIL_FILE_ENDING = '.trail.json';
 
 /** The trail of files that have no room for one. It lies beside them, as `ID.trail.json`. */
 export interface TrailFile {
   readonly format: 'groundline-trail-file';
-  readonly version: 1;
+  readonly version: number;
   /** By name. */
   readonly files: Readonly<Record<string, { readonly writer: string; readonly sha256: string }>>;
   readonly trail: Trail;
-}
-
-/** A store that tells `seen` the hash of each file it writes. */
-export function hashing(store: Store, seen: (path: string, sha256: string) => void): Store {
-  return {
-    async write(path, content) {
-      const hash = createHash('sha256');
-      const parts = function* () {
-        for (const part of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
-          hash.update(part);
-          yield part;
-        }
-      };
-      await store.write(path, parts());
-      seen(path, hash.digest('hex'));
-    },
-    async writeWith(path, make) {
-      let hash = '';
-      await store.writeWith(path, async (scratch) => {
-        await make(scratch);
-        hash = sha256(readFileSync(scratch));
-      });
-      seen(path, hash);
-    },
-  };
+  /** Format 1 lacks this. */
+  readonly trail_sha256?: string;
 }
 
 /** Finds the trail files that lie beside data files. Each folder is listed once. */
@@ -71,7 +45,7 @@ export function parseTrailFile(text: string, name: string): TrailFile {
   try {
     const file = fromJson(text) as TrailFile;
     if (file.format !== 'groundline-trail-file') throw new Error('it is not a trail file');
-    if (file.version > 1) throw new Error(`it was written by a later groundline (format ${file.version})`);
+    if (file.version > TRAIL_VERSION) throw new Error(`it was written by a later groundline (format ${file.version})`);
     return { ...file, trail: checkedTrail(file.trail) };
   } catch (error) {
     throw new Error(`${name}: ${messageOf(error)}`, { cause: error });

@@ -1,15 +1,23 @@
 import { changes, numbered, paired } from '../archive/differences.js';
 import { toJson } from '../core/json.js';
+import { warningCodes } from '../core/model/components.js';
 import type { Branch, Component, Findings, Recording } from '../core/model/recording.js';
 import { formatTime } from '../core/model/time.js';
+import type { Digests } from '../core/trail/digest.js';
 import type { Outcome } from '../core/trail/outcome.js';
-import type { TrailStep } from '../core/trail/trail.js';
+import type { TrailComponent, TrailStep } from '../core/trail/trail.js';
 
 const byKey = <T>(record: Readonly<Record<string, T>> = {}) => new Map(Object.entries(record));
 
-/** Compares results. With a tolerance, numbers may differ by that share of their size, or of their trace's peak. */
+/**
+ * Compares results. With a tolerance, numbers may differ by that share of their size, or of their trace's peak. By
+ * `codes`, the wording of warnings and reasons has no say.
+ */
 export class Comparison {
-  constructor(private readonly tolerance = 0) {}
+  constructor(
+    private readonly tolerance = 0,
+    private readonly by: 'text' | 'codes' = 'text',
+  ) {}
 
   outcomes(a: Outcome, b: Outcome): string[] {
     const branches = (outcome: Outcome) => new Map(outcome.branches.map((branch) => [branch.name, branch]));
@@ -32,7 +40,13 @@ export class Comparison {
     const named = (steps: readonly TrailStep[]) =>
       numbered(steps.map((step) => ({ ...step, id: [step.branch || [], step.id].flat().join('/') })));
     return paired('step', named(a), named(b), (where, left, right) => {
-      const facts = ({ plugin, version, skipped }: TrailStep) => ({ plugin, version, skipped });
+      const facts = ({ plugin, version, skipped }: TrailStep) => ({ plugin, version, skipped: this.worded(skipped) });
+      const fate = ({ options, status, reason, skipped }: TrailComponent) => ({
+        options,
+        status,
+        reason: this.worded(reason),
+        skipped: this.worded(skipped),
+      });
       return [
         ...changes(where, left.options, right.options),
         ...changes(where, facts(left), facts(right)),
@@ -40,27 +54,46 @@ export class Comparison {
         ...this.values(where, left.decided, right.decided),
         ...paired(`${where},`, byKey(left.components), byKey(right.components), (place, x, y) => [
           ...this.values(place, x.decided, y.decided),
-          ...changes(place, { ...x, decided: undefined }, { ...y, decided: undefined }),
+          ...changes(place, fate(x), fate(y)),
         ]),
         ...(this.tolerance === 0 && left.digest !== right.digest ? [`${where}: the samples after it differ`] : []),
       ];
     });
   }
 
+  private worded(text?: string): string | undefined {
+    return this.by === 'text' ? text : text && 'given';
+  }
+
   private branches(where: string, a: Branch, b: Branch): string[] {
     const fates = ({ dropped }: Branch) =>
-      Object.fromEntries(dropped.map(({ channel, status, reason }) => [channel, `${status} (${reason})`]));
+      Object.fromEntries(
+        dropped.map(({ channel, status, reason }) => [channel, this.by === 'text' ? `${status} (${reason})` : status]),
+      );
     return [...changes(where, fates(a), fates(b)), ...this.recordings(where, a.recording, b.recording)];
   }
 
   private components(where: string, a: Component, b: Component): string[] {
-    const facts = ({ start_ns, dt_s, azimuth_deg, dip_deg, method, manual = false }: Component) => ({
+    const facts = ({
+      start_ns,
+      dt_s,
+      azimuth_deg,
+      dip_deg,
+      method,
+      manual = false,
+      derived = false,
+      offset_s,
+      pads,
+    }: Component) => ({
       start: start_ns === undefined ? undefined : formatTime(start_ns),
       dt_s,
       azimuth_deg,
       dip_deg,
       method,
       manual,
+      derived,
+      offset_s,
+      pads,
     });
     return [
       ...(['acc', 'vel', 'dis'] as const).flatMap((name) => this.arrays(`${where}, ${name}`, a[name], b[name])),
@@ -73,13 +106,18 @@ export class Comparison {
   }
 
   private findings(where: string, a: Findings, b: Findings): string[] {
-    const facts = ({ measures, labels, warnings }: Findings) => ({
-      ...Object.fromEntries(Object.entries(measures).map(([name, { value }]) => [name, value])),
-      ...labels,
-      warnings,
+    const facts = (found: Findings) => ({
+      ...Object.fromEntries(Object.entries(found.measures).map(([name, { value }]) => [name, value])),
+      ...found.labels,
+      warnings: this.by === 'text' ? found.warnings : warningCodes(found),
     });
+    const units = ({ measures }: Findings, other: Findings) =>
+      Object.fromEntries(
+        Object.entries(measures).map(([name, { unit }]) => [name, other.measures[name] ? unit : undefined]),
+      );
     return [
       ...this.values(where, facts(a), facts(b)),
+      ...changes(`${where}, unit`, units(a, b), units(b, a)),
       ...paired(`${where}, spectrum`, byKey(a.spectra), byKey(b.spectra), (place, x, y) => [
         ...this.arrays(`${place}, ${x.axis}`, x.abscissae, y.abscissae),
         ...this.arrays(place, x.values, y.values),
@@ -117,4 +155,13 @@ export class Comparison {
     const [left, right] = [a, b] as Record<string, unknown>[];
     return Object.keys({ ...a, ...b }).every((key) => this.alike(left[key], right[key]));
   }
+}
+
+/** The parts whose digests differ. */
+export function digestDifferences(a: Digests, b: Digests): string[] {
+  const parts = (where: string, x: object, y: object) =>
+    paired(`${where},`, byKey({ ...x }), byKey({ ...y }), (place, left, right) =>
+      left === right ? [] : [`${place}: its digest is not the one in the trail`],
+    );
+  return [...parts('input', a.input, b.input), ...paired('branch', byKey(a.branches), byKey(b.branches), parts)];
 }

@@ -1,47 +1,94 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { PipelineDefinition, Store } from '../core/api.js';
-import { revivePipeline } from '../core/pipeline/load.js';
-import { Wiring } from '../core/plugins/container.js';
-import { BUILT_INS } from '../plugins/index.js';
-import { readVolume, type Verdict } from './verify.js';
+import { createRequire } from 'node:module';
+import { posix } from 'node:path';
+import { toJson } from '../core/json.js';
+import { decodeText } from '../core/text/decode.js';
 
-/** Holds the CSV tables of an output folder to its volumes, by having the built-in writers make them again. */
-export async function verifyTables(folder: string, volumes: readonly string[]): Promise<Verdict> {
-  const run = JSON.parse(readFileSync(join(folder, 'run.json'), 'utf8')) as {
-    pipeline: PipelineDefinition;
-    pipeline_hash: string;
-  };
-  const pipeline = await revivePipeline(run.pipeline, BUILT_INS, []);
-  const wiring = new Wiring(pipeline);
-  const writers = run.pipeline.write
-    .filter(({ use, version }) => pipeline.registry.find('writer', use)?.version === version)
-    .map((use) => ({ writer: wiring.writer(use), summaries: [] as unknown[] }));
-  for (const volume of volumes) {
-    const outcome = await readVolume(volume);
-    // Through JSON, as in a run.
-    for (const { writer, summaries } of writers)
-      if (writer.summarize) summaries.push(JSON.parse(JSON.stringify(writer.summarize(outcome) ?? null)));
+// Holds a file that was found to the one that its writer makes now.
+
+export interface Leeway {
+  /** A share of each number's size. */
+  readonly tolerance: number;
+  /** Columns that are left out. */
+  readonly ignored: readonly string[];
+  /** It comes from an earlier version of the writer, which may have written less. */
+  readonly isEarlier: boolean;
+}
+
+const NUMBER = /([-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?)/i;
+
+/** The first difference, if there is one. */
+export function fileDifference(name: string, expected: Buffer, found: Buffer, leeway: Leeway): string | undefined {
+  if (expected.equals(found) || leeway.ignored.includes(posix.basename(name))) return undefined;
+  if (found.includes(0)) return 'the chain gives another file than this one';
+  const [wanted, held] = [expected, found].map(decodeText);
+  if (/\.(geo)?json$/.test(name))
+    return (
+      textDifference(inKeyOrder(wanted), inKeyOrder(held), leeway) && 'its values are not those that the chain gives'
+    );
+  return (name.endsWith('.csv') ? tableDifference : textDifference)(wanted, held, leeway);
+}
+
+/** A volume does not keep the order of an object's keys. */
+function inKeyOrder(json: string): string {
+  try {
+    return toJson(JSON.parse(json));
+  } catch {
+    return json;
   }
+}
 
-  const tables = new Map<string, string>();
-  const store: Store = {
-    write: (path, content) =>
-      void (path.endsWith('.csv') && tables.set(path, typeof content === 'string' ? content : [...content].join(''))),
-    writeWith: async () => {},
+function isAlike(wanted: string | undefined, held: string, { tolerance }: Leeway): boolean {
+  if (wanted === held) return true;
+  const [a, b] = [wanted, held].map((text) => (text?.trim() ? Number(text) : NaN));
+  return tolerance > 0 && Math.abs(a - b) <= tolerance * Math.max(Math.abs(a), 1e-3);
+}
+
+function textDifference(expected: string, found: string, leeway: Leeway): string | undefined {
+  // Every second piece is a number.
+  const [wanted, held] = [expected, found].map((text) => text.split(NUMBER));
+  let next = 0;
+  // What an earlier writer wrote may be laid out otherwise now, but its numbers must all be there, in their order.
+  const isMet = (piece: string, i: number) => {
+    if (!leeway.isEarlier) return isAlike(wanted[i], piece, leeway);
+    while (i % 2 === 1 && next < wanted.length) if (isAlike(wanted[next++], piece, leeway)) return true;
+    return i % 2 === 0;
   };
-  for (const { writer, summaries } of writers) await writer.finish?.({ ...run, summaries: () => summaries }, store);
+  const odd = held.findIndex((piece, i) => !isMet(piece, i));
+  if (odd >= 0)
+    return `line ${
+      held
+        .slice(0, odd + 1)
+        .join('')
+        .trimEnd()
+        .split('\n').length
+    } is not what the chain gives`;
+  return !leeway.isEarlier && held.length < wanted.length ? 'it is cut short' : undefined;
+}
 
-  for (const [name, text] of tables) {
-    const path = join(folder, name);
-    if (!existsSync(path)) return { outcome: 'missing', detail: `${name} is not there` };
-    const lines = readFileSync(path, 'utf8').split('\n');
-    const [expected, found] = [new Set(text.split('\n')), new Set(lines)];
-    // What could not be read has a row but no volume.
-    const odd = lines.findIndex((line) => !expected.has(line) && !/[,;](failed|rejected)[,;]/.test(line));
-    if (odd >= 0) return { outcome: 'differs', detail: `${name}: line ${odd + 1} is not what the volumes give` };
-    const lost = [...expected].find((line) => !found.has(line));
-    if (lost) return { outcome: 'differs', detail: `${name}: it lacks the row ${lost.slice(0, 60)}...` };
+function tableDifference(expected: string, found: string, leeway: Leeway): string | undefined {
+  const delimiter = expected.split('\n', 1)[0].includes(';') ? ';' : ',';
+  const [[names = [], ...wanted], [columns = [], ...held]] = [expected, found].map((text) => rowsIn(text, delimiter));
+  const compared = columns.filter((name) => !leeway.ignored.includes(name));
+  const stray = compared.find((name, i) => !names.includes(name) || compared.indexOf(name) < i);
+  if (stray !== undefined) return `it has a column "${stray}" that the records do not give`;
+  const lost = names.find((name) => !columns.includes(name));
+  if (lost !== undefined && !leeway.isEarlier) return `it lacks the column "${lost}"`;
+
+  const places = compared.map((name) => [name, names.indexOf(name), columns.indexOf(name)] as const);
+  const oddCell = (row: readonly string[], own: readonly string[] = []) =>
+    places.find(([, from, at]) => !isAlike(own[from], row[at], leeway) && !(leeway.isEarlier && row[at] === ''));
+  for (const [i, row] of held.entries()) {
+    const [odd, line] = [oddCell(row, wanted[i]), `line ${i + 2}`];
+    if (row.length !== columns.length) return `${line} has ${row.length} cells under ${columns.length} columns`;
+    if (!odd && wanted[i]) continue;
+    if (held.length < wanted.length) break;
+    if (!odd || held.length > wanted.length) return `${line} is a row that no record gives, or gives only once`;
+    return `${line}: ${odd[0]} is "${row[odd[2]]}", but the records give "${wanted[i][odd[1]]}"`;
   }
-  return { outcome: 'reproduced', detail: `${[...tables.keys()].join(', ') || 'no table'}, from the volumes` };
+  return held.length < wanted.length ? `it has ${held.length} rows, but the records give ${wanted.length}` : undefined;
+}
+
+function rowsIn(text: string, delimiter: string): string[][] {
+  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof import('csv-parse/sync');
+  return parse(text, { delimiter, relax_column_count: true, relax_quotes: true, skip_empty_lines: true });
 }

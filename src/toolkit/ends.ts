@@ -77,7 +77,7 @@ export function tapered(component: Component, head: number, tail: number): Compo
     (acc = component.acc.slice()).set(inner, padsOf(component).before);
   }
   const warning = `the taper takes ${percent(loss)} of the energy; shorten it, or cut a wider window`;
-  return attach({ ...component, acc }, { warnings: loss > TOLERATED_LOSS ? [warning] : [] });
+  return attach({ ...component, acc }, { warn: { 'taper-loss': loss > TOLERATED_LOSS && warning } });
 }
 
 /** Samples of pad for each end. Converse and Brady (1992) ask for this much in all; twice that leaves a margin. */
@@ -134,7 +134,7 @@ export function finished(component: Component, fraction: number, detrendVelocity
   const motion = motionOf(settledDisplacement(acc, dt_s, head, tail, detrendVelocity), dt_s);
   const change = largestDifference(motion.acc, acc) / peak(acc);
   const warning = `bringing the ends to rest changed the acceleration by up to ${percent(change)} of its peak; keep the pads, or cut a wider window`;
-  return attach({ ...component, ...motion }, { warnings: change > TOLERATED_CHANGE ? [warning] : [] });
+  return attach({ ...component, ...motion }, { warn: { 'finish-change': change > TOLERATED_CHANGE && warning } });
 }
 
 function largestDifference(a: Float64Array, b: Float64Array): number {

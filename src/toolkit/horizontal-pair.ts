@@ -1,4 +1,5 @@
 import { horizontals, type Component, type Recording } from '../core/api.js';
+import type { Attachment } from '../core/model/components.js';
 import { expect } from '../signal/expect.js';
 import { husid } from '../signal/husid.js';
 import { align, secondsAfter } from './windows.js';
@@ -12,7 +13,8 @@ const MAX_SILENT_SHIFT = 0.1;
 export interface Rotatable<C> {
   /** Simultaneous and perpendicular. Missing when the recording has no such two. */
   readonly pair?: readonly [C, C];
-  readonly warnings: string[];
+  /** For `attach`. */
+  readonly warn: Attachment['warn'];
 }
 
 /** The two horizontals, cut to the time they share. `prepare` sees each one whole. */
@@ -20,14 +22,14 @@ export function rotatablePair<C extends Component>(recording: Recording, prepare
   expect.recording({ recording });
   const both = horizontals(recording);
   const names = both.map(({ channel }) => channel).join(' and ');
-  const without = (cause: string) => ({ warnings: [`no RotD values: ${names} ${cause}`] });
-  if (both.length < 2) return { warnings: [] };
+  const without = (cause: string) => ({ warn: { 'no-rotd': `no RotD values: ${names} ${cause}` } });
+  if (both.length < 2) return { warn: {} };
   if (both.length > 2) return without('could all be horizontal, as their files give no vertical');
 
   const [first, second] = both;
-  const warnings: string[] = [];
+  const warn: Record<string, string> = {};
   if (first.azimuth_deg === undefined || second.azimuth_deg === undefined)
-    warnings.push(`RotD values take ${names} to be perpendicular: their azimuths are not known`);
+    warn['azimuths-unknown'] = `RotD values take ${names} to be perpendicular: their azimuths are not known`;
   else if (Math.abs((Math.abs(first.azimuth_deg - second.azimuth_deg) % 180) - 90) > MAX_SKEW_DEG)
     return without(`are not perpendicular (azimuths ${first.azimuth_deg}° and ${second.azimuth_deg}°)`);
 
@@ -40,6 +42,7 @@ export function rotatablePair<C extends Component>(recording: Recording, prepare
 
   const shift = Math.abs(secondsAfter(...pair)) / first.dt_s;
   if (shift > MAX_SILENT_SHIFT)
-    warnings.push(`RotD values pair the nearest samples of ${names}, which are ${shift.toFixed(2)} of a step apart`);
-  return { pair, warnings };
+    warn['rotd-samples-apart'] =
+      `RotD values pair the nearest samples of ${names}, which are ${shift.toFixed(2)} of a step apart`;
+  return { pair, warn };
 }

@@ -5,6 +5,8 @@ export default defineStage({
   // Change the version whenever the results change.
   version: '1',
   summary: 'Multiplies the acceleration by a factor.',
+  // The measures that it sets. With `requires`, those that it needs, so that a wrong order of steps is caught.
+  measures: ['gain'],
   options: {
     type: 'object',
     properties: {

@@ -5,14 +5,14 @@ import { expect, test } from 'vitest';
 import { figureText, type Framing } from '../../src/apps/plot/figure.js';
 import { subjectOf, type Selection } from '../../src/apps/plot/subject.js';
 import { HOSTILE } from '../support/browser.js';
-import { groundline, runFiles } from '../support/engine.js';
+import { groundline, pipelineOf, runFiles } from '../support/engine.js';
 import { data, folder } from '../support/files.js';
 import { needing } from '../support/needs.js';
 import { esmStation, esmText } from '../support/synthetic.js';
 
 /** Parses the figure strictly. */
 async function plotted(files: string[], flags: Selection & Framing = {}) {
-  const svg = figureText(await subjectOf(files, flags), flags);
+  const svg = figureText(await subjectOf(files, flags, await pipelineOf(undefined, flags.set), console), flags);
   const [texts, tags] = [[] as string[], new Set<string>()];
   const parser = new SaxesParser();
   parser.on('text', (text) => texts.push(text));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { builtInPipelines, findPipeline } from '../../src/core/pipeline/read-file.js';
+import { builtInPipelines, findPipeline } from '../../src/core/pipeline/find.js';
 import { groundline } from '../support/engine.js';
 import { data, folder, readCsv } from '../support/files.js';
 import { needing } from '../support/needs.js';

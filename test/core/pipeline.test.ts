@@ -153,7 +153,7 @@ describe('extends', () => {
 
 describe('a faulty plugin is named', () => {
   test.each([
-    [stage("name: 'ebasco'"), 'the name of stage "ebasco" is already taken by a built-in stage'],
+    [stage('').replace(/default (.*);/, 'default [$1, $1];'), 'the name of stage "mine" is already taken by a.mjs'],
     [stage('apiVersion: 2'), '"mine" is written for API version 2'],
     [stage('version: undefined'), '"mine" needs a version'],
     [stage("options: { type: 'object', properties: { a: { type: 'numbr' } } }"), '"mine" has an invalid schema'],

@@ -75,6 +75,16 @@ describe('the packed package', () => {
     );
   });
 
+  test('has its manual, and a TypeScript scaffold that builds and runs', () => {
+    const home = homes['npm pack'];
+    expect(readdirSync(join(home, 'node_modules/groundline/docs'))).toContain('plugins.md');
+    groundline(home, 'new', 'plugin', 'typed', '--typescript');
+    const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+    run(join(home, 'typed'), process.execPath, tsc, '--typeRoots', join(ROOT, 'node_modules/@types'));
+    expect(run(join(home, 'typed'), process.execPath, '--test', 'dist/index.test.js')).toMatch(/pass 1/);
+    expect(groundline(home, 'demo', '--pipeline', 'typed/pipeline.yaml')).toContain('with-typed');
+  });
+
   test('has types, which follow from an option schema', () => {
     const source = `import { defineStage, loadPipeline } from 'groundline';
 export const hash: string = (await loadPipeline('ebasco')).hash;

@@ -1,15 +1,16 @@
 import { appendFileSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { builtInPipelines } from '../../src/core/pipeline/read-file.js';
-import { verify } from '../../src/proof/verify.js';
+import { builtInPipelines } from '../../src/core/pipeline/find.js';
+import { verify } from '../../src/index.js';
 import { groundline, runFiles } from '../support/engine.js';
 import { folder } from '../support/files.js';
 import { needing, python } from '../support/needs.js';
 import { esmStation, esmText } from '../support/synthetic.js';
 
 const VOLUME = 'records/XX.SYN..HN.TEST.h5';
-const check = (path, inputs = undefined) => verify(path, { modules: [], inputs });
+const check = (path, inputs = undefined) =>
+  verify(path, { inputs }).then(({ verdicts: [{ outcome, detail }] }) => ({ outcome, detail }));
 
 describe('verify', () => {
   test.each(builtInPipelines())(

@@ -1,6 +1,6 @@
 import { PIPELINE_FILE_SCHEMA, READ_SCHEMA } from '../../core/pipeline/file-schema.js';
 import type { Plugin } from '../../core/plugins/plugin.js';
-import { optionSchema, type Registry } from '../../core/plugins/registry.js';
+import { BUILT_IN, optionSchema, type Registry } from '../../core/plugins/registry.js';
 
 interface Shape {
   properties: Record<string, object>;
@@ -13,7 +13,12 @@ export function editorSchema(registry: Registry): object {
     ...shape,
     properties: {
       ...shape?.properties,
-      use: { enum: plugins.map(({ name }) => name), markdownEnumDescriptions: plugins.map(({ summary }) => summary) },
+      use: {
+        anyOf: [
+          { enum: plugins.map(({ name }) => name), markdownEnumDescriptions: plugins.map(({ summary }) => summary) },
+          { type: 'string', pattern: `^${BUILT_IN}|@` },
+        ],
+      },
     },
     allOf: plugins.map((plugin) => ({
       if: { required: ['use'], properties: { use: { const: plugin.name } } },

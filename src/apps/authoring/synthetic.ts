@@ -1,3 +1,5 @@
+import type { Recording } from '../../core/model/recording.js';
+import { createRecording } from '../../ingest/create.js';
 import { applyBiquads } from '../../signal/biquad.js';
 import { butterworth } from '../../signal/butterworth.js';
 import { motionOf } from '../../signal/integrate.js';
@@ -44,3 +46,24 @@ export const SYNTHETIC_STATION: Readonly<Record<string, SyntheticMotion>> = {
   HNN: { seed: 22, pga_cm_s2: 360, offset_cm: -25, tilt_cm_s2: -0.3 },
   HNZ: { seed: 33, pga_cm_s2: 280, offset_cm: -15, tilt_cm_s2: 0.05 },
 };
+
+/** Its three components, with a station and an earthquake. */
+export function syntheticRecording(): Recording {
+  return createRecording({
+    station: { network: 'XX', code: 'DEMO', latitude_deg: 0.03, longitude_deg: 0.04 },
+    event: {
+      id: 'SYNTHETIC',
+      time_ns: 13_000_000_000n,
+      latitude_deg: 0,
+      longitude_deg: 0,
+      depth_km: 8,
+      magnitude: 6.5,
+    },
+    components: Object.entries(SYNTHETIC_STATION).map(([channel, motion]) => ({
+      channel,
+      dt_s: SYNTHETIC_DT_S,
+      start_ns: 0n,
+      acc: syntheticAcceleration(motion),
+    })),
+  });
+}

@@ -1,21 +1,13 @@
 import { messageOf } from '../../core/errors.js';
 import { VERSION } from '../../core/version.js';
-import type { Terms } from '../../plugins/shaking/equation.js';
 import { FIT_FORMAT, sameName, type StoredFit } from '../../plugins/shaking/stored-fit.js';
 import { plural } from '../../toolkit/text.js';
+import type { Fitted } from './fitted.js';
 import { amplitudeColumns, type HashedTable, type NamedModel } from './inputs.js';
 import { nestedTests } from './nested.js';
-import { fitEquation, type Fit } from './regression/fit.js';
+import { fitEquation } from './regression/fit.js';
 import { isUsed, readRows, type Unused, type Used } from './rows.js';
 import { termsOf } from './terms.js';
-
-/** One measure by one model. */
-export interface Fitted {
-  readonly result: StoredFit;
-  readonly used: readonly Used[];
-  readonly terms: Terms;
-  readonly fit: Fit;
-}
 
 interface Task {
   readonly model: NamedModel;

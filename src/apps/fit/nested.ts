@@ -1,5 +1,5 @@
 import type { NestedTest } from '../../plugins/shaking/stored-fit.js';
-import type { Fitted } from './fit-table.js';
+import type { Fitted } from './fitted.js';
 import { chiSquaredTail, fisherTail } from './regression/distributions.js';
 
 /** Tests `full` against each rival that is a special case of it. All were fitted to the same rows. */

@@ -4,7 +4,7 @@ import { colourOf, GREY, INK } from '../../plugins/output/charts/svg.js';
 import { predict } from '../../plugins/shaking/equation.js';
 import { siteClassOf } from '../../plugins/shaking/stored-fit.js';
 import { escapeMarkup } from '../../toolkit/text.js';
-import type { Fitted } from './fit-table.js';
+import type { Fitted } from './fitted.js';
 import { comparison, hashes, remarks, titleOf } from './tables.js';
 
 const MAX_POINTS = 2000;

@@ -1,7 +1,8 @@
 import { TERMS } from '../../plugins/shaking/equation.js';
 import { siteClassOf, type StoredFit } from '../../plugins/shaking/stored-fit.js';
 import { csvLine } from '../../toolkit/text.js';
-import { droppedInWords, lineOf, type Fitted } from './fit-table.js';
+import { droppedInWords, lineOf } from './fit-table.js';
+import type { Fitted } from './fitted.js';
 
 const STATISTICS = ['tau', 'phi', 'sigma', 'log_likelihood', 'r_squared', 'aic'] as const;
 const COUNTS = ['events', 'rows_used', 'rows_dropped'] as const;

@@ -1,13 +1,15 @@
 import { existsSync, statSync } from 'node:fs';
-import { pipelineFrom, type PipelineFlagValues } from '../../cli/flags.js';
-import { log } from '../../cli/terminal.js';
 import type { Branch, Recording } from '../../core/api.js';
 import { UsageError } from '../../core/errors.js';
+import type { Pipeline } from '../../core/pipeline/pipeline.js';
+import type { Log } from '../../core/plugins/services.js';
 import { advise } from '../../core/text/suggest.js';
 import { readRecordings } from '../../ingest/read.js';
 import { readOutcome, readTrail } from '../../plugins/formats/asdf/outcome.js';
 
-export interface Selection extends PipelineFlagValues {
+export interface Selection {
+  /** Set if the user chose which traces to read, even from a volume of ours. */
+  readonly set?: readonly string[];
   readonly record?: string;
   readonly branch?: string;
 }
@@ -19,9 +21,15 @@ export interface Subject {
   readonly input?: Recording;
 }
 
-export async function subjectOf(files: readonly string[], selection: Selection): Promise<Subject> {
+export async function subjectOf(
+  files: readonly string[],
+  selection: Selection,
+  reading: Pipeline,
+  log: Log,
+): Promise<Subject> {
   const { branch, set } = selection;
-  const subject = !set && (await isOurVolume(files)) ? await readOutcome(files[0]) : await read(files, selection);
+  const subject =
+    !set && (await isOurVolume(files)) ? await readOutcome(files[0]) : await read(files, selection, reading);
   const names = subject.branches.map(({ name }) => name);
   if (branch !== undefined && !names.includes(branch))
     throw new UsageError(`--branch: there is no "${branch}". ${advise(branch, names)}`);
@@ -42,9 +50,9 @@ async function isOurVolume([file, ...others]: readonly string[]): Promise<boolea
   return (await readTrail(file).catch(() => undefined)) !== undefined;
 }
 
-async function read(files: readonly string[], selection: Selection): Promise<Subject> {
+async function read(files: readonly string[], selection: Selection, reading: Pipeline): Promise<Subject> {
   const { record = '' } = selection;
-  const all = await readRecordings(files, await pipelineFrom(undefined, selection));
+  const all = await readRecordings(files, reading);
   const exact = all.filter(({ recording }) => recording.id === record);
   const found =
     exact.length > 0 ? exact : all.filter(({ recording }) => recording.id.toLowerCase().includes(record.toLowerCase()));

@@ -26,7 +26,7 @@ export interface Knobs {
 export function knobsOf({ definition, registry }: Pipeline): Knobs {
   const written = stepsOf(definition.steps);
   const paths = pathsOf(definition.steps);
-  const pluginOf = (step: Step) => registry.get('stage', step.use);
+  const pluginOf = (step: Step) => registry.get('stage', step.use, step.version);
   const targetOf = (step: Step) => {
     const namesakes = written.filter((other) => other.step.id === step.id);
     return namesakes.length > 1 ? `${namesakes.find((other) => other.step === step)?.branch}/${step.id}` : step.id;

@@ -58,6 +58,10 @@ export class Review {
     return new Review(folder, new Wiring(pipeline, { log }), new Map(stored.map((one) => [one.row.id, one])), file);
   }
 
+  close(): Promise<void> {
+    return this.wiring.close();
+  }
+
   opening(): Opening {
     const { cuts, tunable, labels } = this.knobs;
     const decided = this.file.read();

@@ -1,17 +1,19 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { RunFolder } from '../../archive/folder.js';
-import { modulesNamed } from '../../cli/flags.js';
-import { fromJson, type Outcome, type Override, type PipelineDefinition } from '../../core/api.js';
+import { readRunFile } from '../../archive/run-file.js';
+import type { Outcome, Override } from '../../core/api.js';
 import type { Input } from '../../core/chain/input.js';
 import { messageOf, UsageError } from '../../core/errors.js';
+import { isSameCode } from '../../core/pipeline/definition.js';
 import { revivePipeline } from '../../core/pipeline/load.js';
 import type { Pipeline } from '../../core/pipeline/pipeline.js';
-import { readTextFile } from '../../core/text/file.js';
+import { modulesNamed } from '../../core/plugins/modules.js';
 import { readOutcome } from '../../plugins/formats/asdf/outcome.js';
 import { BUILT_INS } from '../../plugins/index.js';
 import { byDoubt, type TableRow } from '../../plugins/output/report/data.js';
 import { summaryOf, type Summary } from '../../plugins/output/report/summary.js';
+import { inputOf } from '../../proof/stored.js';
 
 /** A recording as the run left it. */
 export interface Stored {
@@ -22,18 +24,12 @@ export interface Stored {
 
 /** The pipeline of a run. Code of third parties is loaded only from `plugins`, and only if it is what the run used. */
 export async function pipelineOfRun(folder: string, plugins: readonly string[]): Promise<Pipeline> {
-  const path = join(folder, 'run.json');
-  if (!existsSync(path)) throw new UsageError(`${folder} holds no run.json; give the --out folder of a finished run`);
-  let definition: PipelineDefinition;
-  try {
-    definition = (fromJson(readTextFile(path)) as { pipeline: PipelineDefinition }).pipeline;
-    if (!Array.isArray(definition?.modules)) throw new Error('it names no pipeline');
-  } catch (error) {
-    throw new UsageError(`${path} is damaged: ${messageOf(error)}`);
-  }
+  const definition = readRunFile(folder)?.pipeline;
+  if (!definition) throw new UsageError(`${folder} holds no run.json; give the --out folder of a finished run`);
   const given = await modulesNamed(plugins);
-  const modules = definition.modules.map(({ name, sha256 }) => {
-    const module = given.find((candidate) => candidate.sha256 === sha256);
+  const modules = definition.modules.map((recorded) => {
+    const { name } = recorded;
+    const module = given.find((candidate) => isSameCode(recorded, candidate));
     if (module) return module;
     throw new UsageError(
       given.some((candidate) => candidate.name === name)
@@ -67,15 +63,7 @@ export async function storedRecordings(folder: string, warn: (message: string) =
 
 /** A recording as the readers gave it to the run. */
 export async function storedInput(folder: string, id: string): Promise<Input> {
-  const { input: recording, branches, trail } = await volumeOf(folder, id);
-  const unread = branches[0].dropped.filter(
-    ({ channel }) =>
-      ![
-        ...recording.components.map((one) => one.channel),
-        ...trail.steps.flatMap((step) => Object.keys(step.components)),
-      ].includes(channel),
-  );
-  return { recording, dropped: unread, files: trail.inputs, earlier: trail.earlier };
+  return inputOf(await volumeOf(folder, id));
 }
 
 async function volumeOf(folder: string, id: string): Promise<Outcome> {

@@ -2,13 +2,13 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
-import { RunFolder } from '../../archive/folder.js';
 import { UsageError } from '../../core/errors.js';
 import type { Log } from '../../core/plugins/services.js';
 import type { Address } from '../../ingest/library.js';
 import type { Job } from '../../ingest/plan.js';
 import { reviveError } from '../pool.js';
-import type { Crew, Done, Order, Setup } from '../processor.js';
+import { scratchOf } from '../store.js';
+import type { Executor, Setup, Task, TaskResult } from '../task.js';
 import { encode, ownCode, PROTOCOL_VERSION, QUEUE_NAME, SETUP_FILE, type Message, type Reply } from './protocol.js';
 import { connect, type Connection } from './redis.js';
 
@@ -27,15 +27,15 @@ interface Pending {
   readonly message: Message;
   /** Not to be offered before this time. */
   due_ms: number;
-  resolve(done: Done): void;
+  resolve(done: TaskResult): void;
   reject(error: Error): void;
 }
 
 /**
- * Has a queue's workers do a run's recordings. It trusts Redis to remember nothing: an order that is neither answered
+ * Has a queue's workers do a run's recordings. It trusts Redis to remember nothing: a task that is neither answered
  * nor in the queue is sent again, and only the first answer counts.
  */
-export class Dispatcher implements Crew {
+export class Dispatcher implements Executor {
   readonly capacity = 1024;
   private readonly pending = new Map<string, Pending>();
   private readonly queue: Queue<Message, Reply>;
@@ -64,17 +64,17 @@ export class Dispatcher implements Crew {
   /** Call it once the folder is the run's. */
   open(setup: Setup): void {
     this.setup = { ...setup, out: resolve(setup.out), modules: [] };
-    writeFileSync(join(new RunFolder(setup.out).scratch(setup.run), SETUP_FILE), encode(this.setup));
+    writeFileSync(join(scratchOf(setup.out, setup.run), SETUP_FILE), encode(this.setup));
     this.working_ms = performance.now();
     void this.poll();
   }
 
-  process({ job, overrides }: Order): Promise<Done> {
+  process(given: Task): Promise<TaskResult> {
     return new Promise((resolve, reject) => {
       if (!this.setup || this.isClosed) throw new Error('the run has ended');
       const { run, out } = this.setup;
-      const order = encode({ job: withAbsolutePaths(job), overrides });
-      const message = { protocol: PROTOCOL_VERSION, code: ownCode(), run, out, order };
+      const task = encode({ ...given, job: withAbsolutePaths(given.job) });
+      const message = { protocol: PROTOCOL_VERSION, code: ownCode(), run, out, task };
       this.pending.set(`${run}-${++this.count}`, { message, due_ms: 0, resolve, reject });
     });
   }
@@ -84,7 +84,7 @@ export class Dispatcher implements Crew {
     this.isClosed = true;
     const removals = [...this.pending.keys()].map((id) => this.queue.remove(id));
     this.rejectAll(new Error('the run has ended'));
-    // Redis may be down. Workers drop the orders of a run that has ended.
+    // Redis may be down. Workers drop the tasks of a run that has ended.
     await Promise.race([Promise.allSettled(removals), sleep(2000, undefined, { ref: false })]);
     this.queue.close().catch(() => {});
     this.connection.redis.disconnect();
@@ -134,7 +134,7 @@ export class Dispatcher implements Crew {
     if (!reply)
       pending.reject(new Error(/stalled/.test(job.failedReason) ? 'every worker that took it died' : job.failedReason));
     else if ('fault' in reply) pending.reject(reviveError(reply.fault));
-    else if (/^[\da-f-]*$/.test(reply.done.parcel ?? '')) pending.resolve(reply.done);
+    else if (/^[\da-f-]*$/.test(reply.done.staged ?? '')) pending.resolve(reply.done);
     else pending.reject(new Error('its worker sent a reply that makes no sense'));
   }
 

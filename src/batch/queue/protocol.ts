@@ -4,9 +4,9 @@ import { deserialize, serialize } from 'node:v8';
 import { once } from '../../core/once.js';
 import { sha256 } from '../../core/trail/digest.js';
 import { PACKAGE_ROOT, VERSION } from '../../core/version.js';
-import type { Done } from '../processor.js';
+import type { TaskResult } from '../task.js';
 
-// Redis carries orders and replies. The pipeline, the inputs and the results stay on the shared file system.
+// Redis carries tasks and replies. The pipeline, the inputs and the results stay on the shared file system.
 
 export const QUEUE_NAME = 'groundline';
 export const PROTOCOL_VERSION = 1;
@@ -18,12 +18,12 @@ export interface Message {
   readonly code: string;
   readonly run: string;
   readonly out: string;
-  /** An encoded `Order`. */
-  readonly order: string;
+  /** An encoded `Task`. */
+  readonly task: string;
 }
 
-/** A refusal leaves the order to another worker. A fault stops the run. */
-export type Reply = { done: Done } | { refusal: string } | { fault: { name: string; message: string } };
+/** A refusal leaves the task to another worker. A fault stops the run. */
+export type Reply = { done: TaskResult } | { refusal: string } | { fault: { name: string; message: string } };
 
 /** Names the build that is running. Node's major version is part of it, since its mathematics can differ in the last bit. */
 export const ownCode = once(() => {

@@ -2,14 +2,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RunFolder } from '../../archive/folder.js';
 import { messageOf, UsageError } from '../../core/errors.js';
+import { isSameCode } from '../../core/pipeline/definition.js';
 import type { PluginModule } from '../../core/plugins/modules.js';
 import type { Log } from '../../core/plugins/services.js';
 import { checkResources, threadsOf, type Resources } from '../local.js';
 import { Pool } from '../pool.js';
-import type { Order, Setup } from '../processor.js';
-import { DiskError } from '../store.js';
+import { DiskError, scratchOf } from '../store.js';
+import type { Setup, Task } from '../task.js';
 import { decode, ownCode, PROTOCOL_VERSION, QUEUE_NAME, SETUP_FILE, type Message, type Reply } from './protocol.js';
 import { connect } from './redis.js';
 
@@ -39,11 +39,11 @@ export async function work(url: string, options: WorkerOptions): Promise<void> {
   const answer = async (message: Message): Promise<Reply> => {
     try {
       const setup = admit(message, options.modules);
-      const order = decode<Order>(message.order);
-      const unseen = order.job.sources.find((source) => !existsSync(source.address.path));
+      const task = decode<Task>(message.task);
+      const unseen = task.job.sources.find((source) => !existsSync(source.address.path));
       if (unseen) throw new Error(`${hostname()} cannot see ${unseen.address.path}`);
-      const done = await pool.run(setup, { kind: 'process', order });
-      options.onDone?.(order.job.id);
+      const done = await pool.run(setup, { kind: 'process', task });
+      options.onDone?.(task.job.id);
       return { done };
     } catch (error) {
       if (error instanceof DiskError) return { fault: { name: error.name, message: error.message } };
@@ -78,7 +78,7 @@ export async function work(url: string, options: WorkerOptions): Promise<void> {
   if (!signal.aborted) await new Promise((resolve) => signal.addEventListener('abort', resolve));
   const closing = worker.close().catch(report);
   await Promise.allSettled(inWork);
-  // If Redis is down, the replies cannot be sent, and the run offers those orders again.
+  // If Redis is down, the replies cannot be sent, and the run offers those tasks again.
   await Promise.race([closing, sleep(3000, undefined, { ref: false })]);
   redis.disconnect();
   await pool.close();
@@ -91,11 +91,12 @@ function admit(message: Message, allowed: readonly PluginModule[]): Setup {
       `it is in version ${message?.protocol} of the protocol, and the worker speaks ${PROTOCOL_VERSION}`,
     );
   if (message.code !== ownCode()) throw new UsageError(`it is for ${message.code}, and the worker is ${ownCode()}`);
-  const path = join(new RunFolder(message.out).scratch(message.run), SETUP_FILE);
+  const path = join(scratchOf(message.out, message.run), SETUP_FILE);
   if (!existsSync(path)) throw new UsageError(`its run has ended, or the worker cannot see ${message.out}`);
   const setup = decode<Setup>(readFileSync(path, 'utf8'));
-  const modules = setup.definition.modules.map(({ name, sha256 }) => {
-    const module = allowed.find((candidate) => candidate.sha256 === sha256);
+  const modules = setup.definition.modules.map((recorded) => {
+    const { name } = recorded;
+    const module = allowed.find((candidate) => isSameCode(recorded, candidate));
     if (module) return { ...module, name };
     throw new UsageError(
       allowed.some((candidate) => candidate.name === name)

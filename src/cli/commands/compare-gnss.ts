@@ -85,7 +85,7 @@ async function processed(paths: string[], flags: Flags) {
     const ids = (chosen.length > 0 ? chosen : all).slice(0, 20).map(({ recording }) => recording.id);
     throw new UsageError(`a series belongs to one recording; choose it with --record, from ${ids.join(', ')}`);
   }
-  return runChain(chosen[0], new Wiring(pipeline, { log }));
+  return Wiring.during(pipeline, { log }, (wiring) => runChain(chosen[0], wiring));
 }
 
 const figure = (value: number, decimals: number) => (Number.isFinite(value) ? value.toFixed(decimals) : '-');

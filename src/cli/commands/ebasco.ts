@@ -31,9 +31,7 @@ export function define(command: Command): void {
       const set = FLAGS.flatMap(({ stage, names }) =>
         names.filter((name) => name in flags).map((name) => `${stage.name}.${name}=${flags[name]}`),
       );
-      await runAndReport(await pipelineFrom('ebasco', { set }), [flags.ifile], {
-        out: flags.ofldr,
-        force: 'force' in flags,
-      });
+      const [out, force] = [flags.ofldr, 'force' in flags];
+      await runAndReport(await pipelineFrom('ebasco', { set }, force ? undefined : out), [flags.ifile], { out, force });
     });
 }

@@ -1,8 +1,5 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Command } from 'commander';
-import { writeWhole } from '../../archive/write-whole.js';
-import { UsageError } from '../../core/errors.js';
+import { FIT_FILES } from '../../apps/fit/files.js';
 import { columns, log, print, printJson, say } from '../terminal.js';
 
 interface Flags {
@@ -10,8 +7,6 @@ interface Flags {
   json?: boolean;
   out?: string;
 }
-
-const FILES = ['fit.json', 'coefficients.csv', 'residuals.csv', 'fit.html'] as const;
 
 const HELP = `
   log10 Y = a + b·m + b2·m² + (c + c2·m)·log10 r + k·r + a term for each site class
@@ -37,21 +32,15 @@ export function define(command: Command): void {
       path,
     ])
     .option('--json', 'print an array with one object for each measure and model')
-    .option('--out <dir>', `write ${FILES.join(', ')} there`)
+    .option('--out <dir>', `write ${FIT_FILES.join(', ')} there`)
     .addHelpText('after', HELP)
     .action(fit);
 }
 
-async function fit(path: string, { model: modelPaths, json, out }: Flags): Promise<void> {
-  const { readFitTable, readModels } = await import('../../apps/fit/inputs.js');
-  const models = readModels(modelPaths);
-  const table = readFitTable(path, models);
-  if (out !== undefined) checkSpared([path, ...modelPaths], out);
-
-  const { fitTable } = await import('../../apps/fit/fit-table.js');
+async function fit(path: string, { model: models, json, out }: Flags): Promise<void> {
+  const { rivals, faults } = await (await import('../../apps/fit/run.js')).fitFiles(path, models, out);
   const tables = await import('../../apps/fit/tables.js');
-  const { rivals, faults } = fitTable(table, models);
-  const results = rivals.flat().map(({ result }) => result);
+  const results = rivals.flat();
   for (const { measure, model, warnings } of results)
     for (const warning of warnings) log.warn(`${measure} by ${model.name}: ${warning}`);
   for (const fault of faults) say(`error: ${fault}`);
@@ -60,26 +49,8 @@ async function fit(path: string, { model: modelPaths, json, out }: Flags): Promi
 
   if (json) printJson(results);
   else {
-    for (const fits of rivals) {
-      const group = fits.map(({ result }) => result);
-      print([columns(tables.comparison(group)), ...tables.remarks(group), ''].join('\n'));
-    }
+    for (const group of rivals) print([columns(tables.comparison(group)), ...tables.remarks(group), ''].join('\n'));
     print(tables.hashes(results).join('\n'));
   }
-  if (out === undefined) return;
-  const { page } = await import('../../apps/fit/page.js');
-  const contents: Record<(typeof FILES)[number], string | Uint8Array> = {
-    'fit.json': `${JSON.stringify(results, undefined, 2)}\n`,
-    'coefficients.csv': tables.coefficientsCsv(results),
-    'residuals.csv': tables.residualsCsv(rivals.flat(), table.has),
-    'fit.html': page(rivals),
-  };
-  for (const file of FILES) writeWhole(join(out, file), contents[file]);
-  say(`wrote ${FILES.join(', ')} in ${out}`);
-}
-
-function checkSpared(inputs: readonly string[], out: string): void {
-  const targets = FILES.map((file) => join(out, file)).filter(existsSync);
-  const input = inputs.find((one) => targets.some((target) => realpathSync(target) === realpathSync(one)));
-  if (input) throw new UsageError(`the results would overwrite ${input}; choose another --out`);
+  if (out !== undefined) say(`wrote ${FIT_FILES.join(', ')} in ${out}`);
 }

@@ -14,9 +14,10 @@ export function define(command: Command): void {
     .option('--pipeline <pipeline>', "read with this pipeline's plugins and options")
     .option('--json', 'print an array with one object a component')
     .action(async (inputs: string[], flags: PipelineFlagValues & { pipeline?: string; json?: boolean }) => {
-      const { traces, skipped, unreadable } = await inspect(
-        inputs,
-        new Wiring(await pipelineFrom(flags.pipeline, flags), { log }),
+      const { traces, skipped, unreadable } = await Wiring.during(
+        await pipelineFrom(flags.pipeline, flags),
+        { log },
+        (wiring) => inspect(inputs, wiring),
       );
       if (flags.json) printJson(traces);
       else if (traces.length > 0) print(columns([HEADINGS, ...traces.map(cellsOf)]));

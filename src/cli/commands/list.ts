@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import type { Plugin } from '../../core/api.js';
 import { UsageError } from '../../core/errors.js';
 import { compareText } from '../../core/json.js';
-import { builtInPipelines, findPipeline, readDraft } from '../../core/pipeline/read-file.js';
+import { builtInPipelines, findPipeline, isBuiltIn } from '../../core/pipeline/find.js';
+import { readDraft } from '../../core/pipeline/read-file.js';
 import { optionSchema } from '../../core/plugins/registry.js';
 import { readTextFile } from '../../core/text/file.js';
 import { describe } from '../../core/text/schema.js';
@@ -38,7 +39,7 @@ function overview(plugins: readonly Plugin[]): string[] {
 function details(name: string, plugins: readonly Plugin[]): string[] {
   const pipelines = builtInPipelines();
   const parts = plugins.filter((plugin) => plugin.name === name).map(describePlugin);
-  if (pipelines.includes(name))
+  if (isBuiltIn(name))
     parts.push(
       `pipeline ${name}\n${readTextFile(findPipeline(name))
         .trimEnd()
@@ -55,5 +56,10 @@ function describePlugin(plugin: Plugin): string {
     const fallback = schema.default === undefined ? '' : `; default ${JSON.stringify(schema.default)}`;
     return `  ${name}: ${describe(schema)}${fallback}\n      ${schema.description ?? ''}`.trimEnd();
   });
-  return [`${plugin.kind} ${plugin.name}, version ${plugin.version}`, `  ${plugin.summary}`, ...options].join('\n');
+  const earlier =
+    plugin.kind === 'stage' ? Object.keys(plugin.earlier ?? {}).map((version) => `${plugin.name}@${version}`) : [];
+  const also = earlier.length > 0 ? ` (earlier: ${earlier.join(', ')})` : '';
+  return [`${plugin.kind} ${plugin.name}, version ${plugin.version}${also}`, `  ${plugin.summary}`, ...options].join(
+    '\n',
+  );
 }

@@ -1,7 +1,5 @@
-import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
-import { toJson } from '../../core/json.js';
-import { lockOf, lockPathOf } from '../../proof/lock.js';
+import { lockPathOf, writeLock } from '../../proof/lock.js';
 import { pipelineFrom, withPipelineFlags, type PipelineFlagValues } from '../flags.js';
 import { say } from '../terminal.js';
 
@@ -16,7 +14,7 @@ export function define(command: Command): void {
     .action(async (name: string, flags: PipelineFlagValues & { out?: string }) => {
       const pipeline = await pipelineFrom(name, flags);
       const path = flags.out ?? lockPathOf(name);
-      writeFileSync(path, `${toJson(lockOf(pipeline), 2)}\n`);
+      writeLock(pipeline, path);
       say(`Locked ${pipeline.definition.name} (hash ${pipeline.hash.slice(0, 12)}) in ${path}`);
     });
 }

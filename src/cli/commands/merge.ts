@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { merge } from '../../archive/merge.js';
+import { modulesNamed } from '../../core/plugins/modules.js';
 import { BUILT_INS } from '../../plugins/index.js';
 import { interruptible, reportSummary } from '../batch.js';
-import { collect, modulesNamed } from '../flags.js';
+import { collect } from '../flags.js';
 import { Progress } from '../progress.js';
 import { withLogFlag } from '../scale-flags.js';
 import { log } from '../terminal.js';

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { editorSchema } from '../../apps/authoring/editor-schema.js';
 import { UsageError } from '../../core/errors.js';
-import { builtInPipelines, findPipeline } from '../../core/pipeline/read-file.js';
+import { builtInPipelines, findPipeline, isBuiltIn } from '../../core/pipeline/find.js';
 import { Registry } from '../../core/plugins/registry.js';
 import { advise } from '../../core/text/suggest.js';
 import { PACKAGE_ROOT } from '../../core/version.js';
@@ -19,6 +19,7 @@ export function define(command: Command): void {
     .command('plugin')
     .description('write a folder with a stage, its test and a pipeline that uses it')
     .argument('<name>')
+    .option('--typescript', 'write it in TypeScript, with a build step')
     .action(newPlugin);
   command
     .command('pipeline')
@@ -28,16 +29,14 @@ export function define(command: Command): void {
     .action(newPipeline);
 }
 
-function newPlugin(folder: string): void {
+function newPlugin(folder: string, { typescript }: { typescript?: boolean }): void {
   const name = checkedName(folder, folder);
   if (BUILT_INS.some((plugin) => plugin.kind === 'stage' && plugin.name === name))
     throw new UsageError(`the name "${name}" is already taken by a built-in stage`);
-  const template = join(PACKAGE_ROOT, 'templates/plugin');
+  const template = join(PACKAGE_ROOT, 'templates', typescript ? 'typescript-plugin' : 'plugin');
   mkdirSync(folder, { recursive: true });
   for (const file of readdirSync(template))
     writeFileSync(join(folder, file), readFileSync(join(template, file), 'utf8').replaceAll('NAME', name));
-  const manifest = { name, version: '0.1.0', type: 'module', exports: './index.mjs', scripts: { test: 'node --test' } };
-  writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, undefined, 2)}\n`);
   try {
     createRequire(resolve(folder, 'index.mjs')).resolve('groundline');
   } catch {
@@ -45,8 +44,9 @@ function newPlugin(folder: string): void {
     mkdirSync(join(folder, 'node_modules'));
     symlinkSync(PACKAGE_ROOT, join(folder, 'node_modules/groundline'), 'junction');
   }
+  const install = typescript ? `\n  npm --prefix ${folder} install --no-save ${PACKAGE_ROOT}` : '';
   say(
-    `Wrote ${join(folder, 'index.mjs')}, its test and a pipeline. Try them:\n  npm --prefix ${folder} test\n  groundline demo --pipeline ${join(folder, 'pipeline.yaml')}`,
+    `Wrote ${join(folder, typescript ? 'index.ts' : 'index.mjs')}, its test and a pipeline. Try them:${install}\n  npm --prefix ${folder} test\n  groundline demo --pipeline ${join(folder, 'pipeline.yaml')}`,
   );
 }
 
@@ -54,7 +54,7 @@ function newPipeline(given: string, { from }: { from: string }): void {
   const stem = given.replace(/\.ya?ml$/, '');
   const path = stem === given ? `${stem}.yaml` : given;
   const name = checkedName(stem, path);
-  if (!builtInPipelines().includes(from))
+  if (!isBuiltIn(from))
     throw new UsageError(`--from: no built-in pipeline is named "${from}". ${advise(from, builtInPipelines())}`);
   const copy = readFileSync(findPipeline(from), 'utf8')
     .replace(/^# yaml-language-server.*\n/, '')

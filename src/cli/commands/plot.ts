@@ -5,8 +5,8 @@ import type { Framing } from '../../apps/plot/figure.js';
 import type { Selection } from '../../apps/plot/subject.js';
 import { writeWhole } from '../../archive/write-whole.js';
 import { UsageError } from '../../core/errors.js';
-import { withReadFlags } from '../flags.js';
-import { say } from '../terminal.js';
+import { pipelineFrom, withReadFlags, type PipelineFlagValues } from '../flags.js';
+import { log, say } from '../terminal.js';
 
 const HELP = `
 A volume of ours is drawn with its branches overlaid. An unprocessed record shows its acceleration alone.
@@ -43,7 +43,7 @@ export function define(command: Command): void {
     .option('--to <seconds>', 'its end', seconds)
     .option('--title <text>', 'a heading in place of the station and the event; "" for none')
     .addHelpText('after', HELP)
-    .action(async (files: string[], flags: Selection & Framing & { out: string }) => {
+    .action(async (files: string[], flags: Selection & Framing & PipelineFlagValues & { out: string }) => {
       const { out } = flags;
       const format = extname(out).toLowerCase();
       if (format !== '.svg' && format !== '.png')
@@ -52,7 +52,7 @@ export function define(command: Command): void {
         throw new UsageError(`--out ${out}: this is an input`);
       const { subjectOf } = await import('../../apps/plot/subject.js');
       const { figureText } = await import('../../apps/plot/figure.js');
-      const text = figureText(await subjectOf(files, flags), flags);
+      const text = figureText(await subjectOf(files, flags, await pipelineFrom(undefined, flags), log), flags);
       writeWhole(out, format === '.svg' ? text : await (await import('../../apps/plot/png.js')).pngOf(text));
       say(`Wrote ${out}`);
     });

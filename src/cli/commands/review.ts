@@ -31,11 +31,13 @@ export function define(command: Command): void {
       const { overrides = join(folder, 'overrides.yaml'), plugin: plugins = [], port = 0 } = flags;
       const { Review } = await import('../../apps/review/review.js');
       const { serve } = await import('../../apps/review/server.js');
-      const server = await serve(await Review.open(folder, { overrides, plugins, log }), port);
+      const review = await Review.open(folder, { overrides, plugins, log });
+      const server = await serve(review, port);
       say('Open this address in a browser. Ctrl-C ends the review.');
       print(server.address);
       await new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, resolve)));
       server.close();
+      await review.close();
       say(`To apply the decisions, run the batch again with --overrides ${overrides}`);
     });
 }

@@ -40,7 +40,7 @@ export function define(command: Command): void {
     .action(async (name: string, inputs: string[], flags: Flags) => {
       const { out, event, force, redo, queue, jobs, timeout: timeout_s, memory: memory_mb } = flags;
       const shard = flags.shard === undefined ? undefined : shardOf(flags.shard);
-      const pipeline = await pipelineFrom(name, flags);
+      const pipeline = await pipelineFrom(name, flags, force ? undefined : out);
       const overrides = flags.overrides === undefined ? [] : readOverrides(flags.overrides, pipeline, log.warn);
       await runAndReport(pipeline, inputs, {
         out,

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { editorSchema } from '../../apps/authoring/editor-schema.js';
+import { findPipeline } from '../../core/pipeline/find.js';
 import { loadPlugins } from '../../core/pipeline/load.js';
-import { findPipeline, readDraft } from '../../core/pipeline/read-file.js';
+import { readDraft } from '../../core/pipeline/read-file.js';
 import { BUILT_INS } from '../../plugins/index.js';
 import { printJson } from '../terminal.js';
 

@@ -10,7 +10,8 @@ export function define(command: Command): void {
     .argument('<pipeline>', 'a built-in name or a YAML file')
     .action(async (name: string, flags: PipelineFlagValues) => {
       const pipeline = await pipelineFrom(name, flags);
-      new Wiring(pipeline, { log }).startAll();
+      await Wiring.during(pipeline, { log }, (wiring) => wiring.startAll());
+      pipeline.notices.forEach(log.info);
       const { definition, hash } = pipeline;
       const paths = pathsOf(definition.steps).map((path) => [
         path.name || 'steps',

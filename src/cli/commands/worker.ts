@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { work } from '../../batch/queue/worker.js';
-import { collect, modulesNamed } from '../flags.js';
+import { modulesNamed } from '../../core/plugins/modules.js';
+import { collect } from '../flags.js';
 import { Interruption } from '../interruption.js';
 import { numberOf, withLogFlag, withWorkerFlags, type WorkerFlagValues } from '../scale-flags.js';
 import { announce, log } from '../terminal.js';

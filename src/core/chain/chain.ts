@@ -2,7 +2,7 @@ import { attach } from '../model/components.js';
 import type { Branch, Component, Dropped } from '../model/recording.js';
 import { branchName, isFork, type Chain } from '../pipeline/definition.js';
 import type { Wiring } from '../plugins/container.js';
-import { digestSamples } from '../trail/digest.js';
+import { digestSamples, digestsOf } from '../trail/digest.js';
 import type { Outcome } from '../trail/outcome.js';
 import { TRAIL_VERSION, type Override, type TrailStep } from '../trail/trail.js';
 import { VERSION } from '../version.js';
@@ -68,10 +68,12 @@ export async function runChain(
       recording: recording.id,
       inputs: input.files,
       input_digest: digestSamples(recording),
+      answers: input.answers,
       pipeline: definition,
       pipeline_hash: hash,
       overrides: own,
       steps,
+      digests: digestsOf(recording, branches),
       earlier: input.earlier,
     },
   };

@@ -8,4 +8,5 @@ export interface Input {
   readonly dropped: readonly Dropped[];
   readonly files: readonly TrailInput[];
   readonly earlier: readonly Trail[];
+  readonly answers?: Trail['answers'];
 }

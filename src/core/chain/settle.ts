@@ -11,6 +11,7 @@ export function isolated(recording: Recording): Recording {
     measures: { ...owner.measures },
     labels: { ...owner.labels },
     warnings: [...owner.warnings],
+    ...(owner.warning_codes && { warning_codes: { ...owner.warning_codes } }),
     spectra: { ...owner.spectra },
   });
   const components = recording.components.map((component) => {

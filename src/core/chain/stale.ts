@@ -39,7 +39,9 @@ export function withoutStaleFindings(after: Recording, before: Recording, step: 
     const names = stale.length > 6 ? `${stale.slice(0, 6).join(', ')} and ${stale.length - 6} more` : stale.join(', ');
     return attach(owner, {
       measures: Object.fromEntries(stale.map((name) => [name, [undefined, '']])),
-      warnings: [`${step} changed the samples after they were measured, so these were dropped: ${names}`],
+      warn: {
+        'stale-measures': `${step} changed the samples after they were measured, so these were dropped: ${names}`,
+      },
     });
   };
   const isChanged = recorded(after).some((acc) => !recorded(before).includes(acc));

@@ -6,10 +6,12 @@ import type { Condition, Step } from '../pipeline/definition.js';
 import type { Wiring } from '../plugins/container.js';
 import type { Options } from '../plugins/option-types.js';
 import type { StagePlugin } from '../plugins/plugin.js';
+import { completed } from '../plugins/registry.js';
 import type { Decisions, RecordingContext, Stage } from '../plugins/stage.js';
 import { digestSamples } from '../trail/digest.js';
 import type { TrailComponent, TrailStep } from '../trail/trail.js';
 import { overridden, type Choices } from './choices.js';
+import { withWarningCodes } from './codes.js';
 import { unfitness } from './fitness.js';
 import { checkFindings, isolated, reshared, settle } from './settle.js';
 import { withoutStaleFindings } from './stale.js';
@@ -20,9 +22,6 @@ const named = (components: readonly Component[], channel: string) =>
 
 /** One step on one branch of one recording. It keeps the trail, so that no stage has to. */
 export class StepRun {
-  private readonly plugin: StagePlugin;
-  private readonly stage: Stage<Options>;
-  private readonly isThirdParty: boolean;
   private readonly chosen: Options;
   private readonly dropped: Dropped[] = [];
   private readonly notes: Record<string, TrailComponent> = {};
@@ -31,13 +30,18 @@ export class StepRun {
   constructor(
     private readonly step: Step,
     private readonly branch: Branch,
-    wiring: Wiring,
+    private readonly wiring: Wiring,
     private readonly choices: Choices,
   ) {
-    this.plugin = wiring.pipeline.registry.get('stage', step.use);
-    this.stage = wiring.stage(step.use);
-    this.isThirdParty = wiring.pipeline.registry.moduleOf(this.plugin) !== undefined;
     this.chosen = choices.options(step, branch.name);
+  }
+
+  private get plugin(): StagePlugin {
+    return this.wiring.pipeline.registry.get('stage', this.step.use, this.step.version);
+  }
+
+  private get isThirdParty(): boolean {
+    return this.wiring.pipeline.registry.moduleOf(this.plugin) !== undefined;
   }
 
   async run(): Promise<{ branch: Branch; entry: TrailStep }> {
@@ -49,17 +53,16 @@ export class StepRun {
     let { recording } = branch;
     if (!skipped) {
       reasons.forEach((reason, i) => reason && this.record(components[i].channel, { skipped: reason }));
-      const result = await this.apply({
+      const stage = await this.wiring.stage(step);
+      // What a service told a stage as it started belongs to no recording.
+      this.wiring.witness.take();
+      const result = await this.apply(stage, {
         ...recording,
         components: components.filter((component, i) => !reasons[i] && this.admits(component)),
       });
       const all = [...result.components, ...components.filter((_, i) => reasons[i])];
-      recording = {
-        ...result,
-        components: all.sort(
-          (a, b) => Number(a.derived ?? false) - Number(b.derived ?? false) || compareText(a.channel, b.channel),
-        ),
-      };
+      all.sort((a, b) => Number(a.derived ?? false) - Number(b.derived ?? false) || compareText(a.channel, b.channel));
+      recording = withWarningCodes({ ...result, components: all }, recording, this.plugin.name);
     }
     const entry: TrailStep = {
       id: step.id,
@@ -70,6 +73,7 @@ export class StepRun {
       origins: { ...step.origins, ...Object.fromEntries(Object.keys(this.chosen).map((name) => [name, 'override'])) },
       skipped,
       decided: this.decided,
+      answers: skipped ? undefined : this.wiring.witness.take(),
       components: this.notes,
       digest: digestSamples(recording),
     };
@@ -82,16 +86,16 @@ export class StepRun {
     return !reason;
   }
 
-  private async apply(before: Recording): Promise<Recording> {
+  private async apply(stage: Stage<Options>, before: Recording): Promise<Recording> {
     if (before.components.length === 0) return before;
     try {
       const context = this.context();
       let after = this.isThirdParty ? isolated(before) : before;
-      if (!this.stage.recording && !this.stage.component)
+      if (!stage.recording && !stage.component)
         throw new Error('its create function must return { component } or { recording }');
-      if (this.stage.recording) after = await this.stage.recording(after, context);
+      if (stage.recording) after = await stage.recording(after, context);
       if (!Array.isArray(after?.components)) throw new Error('it must return a recording');
-      if (this.stage.component) after = context.each(after, this.stage.component.bind(this.stage));
+      if (stage.component) after = context.each(after, stage.component.bind(stage));
       return this.settled(after, before);
     } catch (error) {
       const left = before.components.filter(({ channel }) => !this.dropped.some((lost) => lost.channel === channel));
@@ -128,7 +132,7 @@ export class StepRun {
   }
 
   private context(): RecordingContext<Options> {
-    const options = structuredClone(overridden(this.plugin, this.step.options, this.chosen));
+    const options = structuredClone(overridden(this.plugin, completed(this.plugin, this.step.options), this.chosen));
     const optionsFor = ({ channel }: Component): Options => {
       const chosen = this.choices.options(this.step, this.branch.name, channel);
       if (Object.keys(chosen).length > 0) this.record(channel, { options: chosen });
@@ -160,7 +164,7 @@ export class StepRun {
     } catch (error) {
       const reason = `${this.step.id}${this.step.id === this.step.use ? '' : ` (${this.step.use})`}: ${messageOf(error)}`;
       if (isRejection(error) && this.plugin.screens && this.choices.verdict(component.channel)?.decision === 'accept') {
-        return [attach(component, { warnings: [`accepted by an analyst despite ${reason}`] })];
+        return [attach(component, { warn: { overruled: `accepted by an analyst despite ${reason}` } })];
       }
       this.drop(component.channel, isRejection(error) ? 'rejected' : 'failed', reason);
       return [];

@@ -6,6 +6,9 @@ export interface Attachment {
   /** A value that is undefined or not finite does not exist, and is left out. */
   measures?: Record<string, readonly [value: number | undefined, unit: string]>;
   labels?: Record<string, string>;
+  /** Warnings by their codes, such as `short-tail`. One without a text is left out. */
+  warn?: Record<string, string | false | undefined>;
+  /** Warnings whose code is the name of the stage. */
   warnings?: readonly string[];
   spectra?: Record<string, Spectrum>;
 }
@@ -17,13 +20,21 @@ export function attach<T extends Findings>(target: T, found: Attachment): T {
     if (value !== undefined && Number.isFinite(value)) measures[name] = { value, unit };
     else delete measures[name];
   }
+  const coded = Object.entries(found.warn ?? {}).flatMap(([code, text]) => (text ? [[text, code]] : []));
   return {
     ...target,
+    ...(coded.length > 0 && { warning_codes: { ...target.warning_codes, ...Object.fromEntries(coded) } }),
     measures,
     labels: { ...target.labels, ...found.labels },
-    warnings: [...new Set([...target.warnings, ...(found.warnings ?? [])])],
+    warnings: [...new Set([...target.warnings, ...coded.map(([text]) => text), ...(found.warnings ?? [])])],
     spectra: { ...target.spectra, ...found.spectra },
   };
+}
+
+/** The codes of its warnings, sorted. Those of the input, which a reader raised, have the code `input`. */
+export function warningCodes({ warnings, warning_codes }: Findings): string[] {
+  const codes = new Map(Object.entries(warning_codes ?? {}));
+  return [...new Set(warnings.map((text) => codes.get(text) ?? 'input'))].sort();
 }
 
 export function isVertical(component: Pick<Component, 'dip_deg'>): boolean {

@@ -33,6 +33,8 @@ export interface Findings {
   readonly measures: Readonly<Record<string, Measure>>;
   readonly labels: Readonly<Record<string, string>>;
   readonly warnings: readonly string[];
+  /** The code of each warning, by its text. Texts may be reworded, so proofs compare only codes. */
+  readonly warning_codes?: Readonly<Record<string, string>>;
   /** Dropped by the engine when a later step changes the samples. */
   readonly spectra: Readonly<Record<string, Spectrum>>;
 }

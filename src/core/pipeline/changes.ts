@@ -7,6 +7,7 @@ import {
   draftStep,
   inside,
   settingsOf,
+  stageNamed,
   whereIs,
   type DraftStep,
   type Place,
@@ -50,8 +51,10 @@ export function applyChange(chain: Chain<DraftStep>, written: WrittenChange, pla
 }
 
 function changed(step: DraftStep, written: WrittenChange, place: Place): DraftStep {
-  // Another stage has other options.
-  const base = written.use ? { ...step, use: written.use, where: whereIs(inside(place, 'use')), settings: [] } : step;
+  const named = written.use ? stageNamed(written.use, place) : undefined;
+  // Another stage has other options; another version of the same one has not.
+  const isSame = named?.use === step.use && named.version !== undefined;
+  const base = named ? { ...step, ...named, settings: isSame ? step.settings : [] } : step;
   return {
     ...base,
     settings: new Map([...base.settings, ...settingsOf(written.with, inside(place, 'with'))]),

@@ -35,13 +35,30 @@ export type ReadOptions = {
   readonly dt_s?: number;
 };
 
+/** A third party's module, as files record it. */
+export interface ModuleRecord {
+  /** The file's name without folders, or the package's name. */
+  readonly name: string;
+  /** Of its file, and of those that it names by relative paths. */
+  readonly sha256: string;
+  readonly package?: { readonly name: string; readonly version?: string };
+  /** The packages that it imports, and those that they depend on. Format 1 lacks this. */
+  readonly imports?: readonly { readonly name: string; readonly version?: string; readonly sha256: string }[];
+  /** What it offers, each as `KIND NAME`. Format 1 lacks this. */
+  readonly plugins?: readonly string[];
+}
+
 /** A pipeline with nothing left to decide: plain JSON, free of local paths. */
 export interface PipelineDefinition {
   readonly name: string;
   readonly version?: string;
   readonly description?: string;
+  /** The version of the engine's own behaviour. Left out, it is 1. */
+  readonly engine?: number;
+  /** The version of each built-in pipeline that it is or extends. Format 1 lacks this: all were at their first. */
+  readonly bases?: Readonly<Record<string, string>>;
   /** Third-party code. */
-  readonly modules: readonly { readonly name: string; readonly sha256: string }[];
+  readonly modules: readonly ModuleRecord[];
   readonly read: ReadOptions;
   /** The readers that have options. */
   readonly readers: readonly Use[];
@@ -49,6 +66,9 @@ export interface PipelineDefinition {
   readonly steps: Chain;
   readonly write: readonly Use[];
 }
+
+/** What a lock or an output folder has stored of its pipeline. A load with it takes the same versions. */
+export type Kept = Partial<PipelineDefinition>;
 
 export function isFork<S extends object>(node: S | Fork<S>): node is Fork<S> {
   return 'branches' in node;
@@ -83,7 +103,7 @@ export function namesStep(target: string, id: string, branch: string): boolean {
 }
 
 /** Covers what can change a result. Names, descriptions, writers, and who chose a value cannot. */
-export function hashOf({ modules, read, readers, services, steps }: PipelineDefinition): string {
+export function hashOf({ engine, modules, read, readers, services, steps }: PipelineDefinition): string {
   const plugin = ({ use, version, options }: Use) => ({ use, version, options });
   const chain = (nodes: Chain): unknown[] =>
     nodes.map((node) =>
@@ -93,7 +113,22 @@ export function hashOf({ modules, read, readers, services, steps }: PipelineDefi
     );
   const byName = (uses: readonly Use[]) => Object.fromEntries(uses.map((use) => [use.use, plugin(use)]));
   // A built-in reader left at its defaults does not count, so that adding a format changes no hash.
-  const chosen = readers.filter(({ origins }) => Object.values(origins).some((origin) => origin !== 'default'));
-  const code = modules.map((module) => module.sha256).sort(compareText);
-  return sha256(toJson({ code, read, readers: byName(chosen), services: byName(services), steps: chain(steps) }));
+  const chosen = readers.filter(isChosen);
+  const code = modules.map(hashOfCode).sort(compareText);
+  return sha256(
+    toJson({ engine, code, read, readers: byName(chosen), services: byName(services), steps: chain(steps) }),
+  );
+}
+
+export function isChosen({ origins }: Use): boolean {
+  return Object.values(origins).some((origin) => origin !== 'default');
+}
+
+export function hashOfCode({ sha256: own, imports = [] }: ModuleRecord): string {
+  return imports.length === 0 ? own : sha256([own, ...imports.map((one) => one.sha256)].join());
+}
+
+/** Whether a module on this machine is the recorded one, as far as the record goes. */
+export function isSameCode(recorded: ModuleRecord, module: ModuleRecord): boolean {
+  return recorded.imports ? hashOfCode(recorded) === hashOfCode(module) : recorded.sha256 === module.sha256;
 }

@@ -19,11 +19,15 @@ export interface DraftUse {
   use: string;
   where: string;
   settings: Map<string, Setting>;
+  /** The file that names it. */
+  source?: Source;
 }
 
 export interface DraftStep extends DraftUse {
   id: string;
   named: boolean;
+  /** As in `use: ebasco@1`. */
+  version?: string;
   when?: Condition;
   unless?: Condition;
 }
@@ -33,6 +37,8 @@ export interface Draft {
   name: string;
   version?: string;
   description?: string;
+  engine?: number;
+  bases: Record<string, string>;
   plugins: { specifier: string; folder: string; where: string }[];
   read: DraftUse;
   readers: DraftUse[];
@@ -41,17 +47,27 @@ export interface Draft {
   write: DraftUse[];
 }
 
+/** A pipeline's file, or the object that stands for one. */
+export interface Source {
+  readonly locate: Locate;
+  /** What its relative paths start from. */
+  readonly folder: string;
+  readonly isBuiltIn: boolean;
+}
+
 /** A place in a pipeline file. */
 export interface Place {
-  readonly locate: Locate;
-  readonly folder: string;
+  readonly source: Source;
   readonly path: Path;
 }
 
 export const inside = (place: Place, ...path: Path): Place => ({ ...place, path: [...place.path, ...path] });
-export const whereIs = ({ locate, path }: Place): string => locate(path);
+export const whereIs = ({ source, path }: Place): string => source.locate(path);
 
-export function settingsOf(options: Options | null | undefined, { locate, folder, path }: Place): Map<string, Setting> {
+export function settingsOf(
+  options: Options | null | undefined,
+  { source: { locate, folder }, path }: Place,
+): Map<string, Setting> {
   return new Map(
     Object.entries(options ?? {}).map(([name, value]) => [
       name,
@@ -67,6 +83,12 @@ export function conditionOf(written: WrittenStep['when']): Condition | undefined
   );
 }
 
+/** Reads `NAME` or `NAME@VERSION`. */
+export function stageNamed(written: string, place: Place): Pick<DraftStep, 'use' | 'version' | 'where' | 'source'> {
+  const [, use = written, version] = /^(.+?)@(.+)$/.exec(written) ?? [];
+  return { use, version, where: whereIs(inside(place, 'use')), source: place.source };
+}
+
 export function draftStep(written: WrittenStep, place: Place): Chain<DraftStep>[number] {
   const { use, id, branches } = written;
   if (branches) {
@@ -80,10 +102,9 @@ export function draftStep(written: WrittenStep, place: Place): Chain<DraftStep>[
   }
   if (use === undefined) throw new UsageError(`${whereIs(place)}: a step needs "use" or "branches"`);
   return {
-    use,
-    id: id ?? use,
+    ...stageNamed(use, place),
+    id: id ?? use.replace(/^.*\/|@.*/g, ''),
     named: id !== undefined,
-    where: whereIs(inside(place, 'use')),
     settings: settingsOf(written.with, inside(place, 'with')),
     when: conditionOf(written.when),
     unless: conditionOf(written.unless),

@@ -1,5 +1,6 @@
 import { ACCELERATION_UNITS } from '../model/units.js';
 import type { Options } from '../plugins/option-types.js';
+import { ENGINE_VERSION } from '../version.js';
 
 type WrittenCondition = Record<string, string | boolean | number | (string | boolean | number)[]>;
 
@@ -26,6 +27,7 @@ export interface PipelineFile {
   version?: string | number;
   description?: string;
   extends?: string;
+  engine?: number;
   plugins?: string[];
   read?: Options;
   readers?: Record<string, Options>;
@@ -53,7 +55,7 @@ const condition = (description: string) => ({
   additionalProperties: { anyOf: [labelValue, { type: 'array', minItems: 1, items: labelValue }] },
 });
 const stepKeys = {
-  use: text('The name of a stage.'),
+  use: text('The name of a stage, or NAME@VERSION.'),
   with: options,
   when: condition('Run only where every label has one of these values.'),
   unless: condition('Skip where every label has one of these values.'),
@@ -81,7 +83,15 @@ export const PIPELINE_FILE_SCHEMA = mapping(
     name: text("The pipeline's name. Default: the file's."),
     version: { type: ['string', 'number'], description: "The pipeline's own version." },
     description: text('What the pipeline is for.'),
-    extends: text('A built-in pipeline, or a path relative to this file, to start from.'),
+    extends: text(
+      'What to start from: a built-in pipeline such as itaca or itaca@1, a path relative to this file, or an npm package.',
+    ),
+    engine: {
+      type: 'integer',
+      minimum: 1,
+      maximum: ENGINE_VERSION,
+      description: "The version of the engine's own behaviour. Default: the newest.",
+    },
     plugins: {
       type: 'array',
       items: { type: 'string' },
@@ -92,7 +102,7 @@ export const PIPELINE_FILE_SCHEMA = mapping(
     services: {
       type: 'object',
       additionalProperties: { type: 'object' },
-      description: 'Options of service plugins, by name.',
+      description: 'Options of service plugins, by name. Of two that provide one service, the one named here is used.',
     },
     steps: { ...steps, description: 'The chain, in order.' },
     changes: {

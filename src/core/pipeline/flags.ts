@@ -46,7 +46,7 @@ function targetsOf(draft: Draft, target: string, where: string, registry: Regist
     }
   }
   return stepsNamed(draft.steps, target, where).map((step) => {
-    const plugin = registry.find('stage', step.use);
+    const plugin = registry.find('stage', step.use, step.version);
     return [step, plugin ? optionSchema(plugin) : {}];
   });
 }

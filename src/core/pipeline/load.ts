@@ -1,31 +1,37 @@
 import { orUsageError } from '../errors.js';
-import { ACCELERATION_UNITS, parseUnit } from '../model/units.js';
-import { SERVICE_NAMES } from '../plugins/container.js';
 import { findModule, importPlugins, type PluginModule } from '../plugins/modules.js';
 import type { Plugin } from '../plugins/plugin.js';
 import { Registry } from '../plugins/registry.js';
-import { failOn, type SchemaFacts } from '../text/schema.js';
-import { advise } from '../text/suggest.js';
-import { hashOf, isFork, type Chain, type PipelineDefinition, type ReadOptions, type Use } from './definition.js';
-import type { Draft, DraftStep, DraftUse } from './draft.js';
-import { READ_SCHEMA } from './file-schema.js';
+import { hashOf, stepsOf, type Kept, type PipelineDefinition } from './definition.js';
+import type { Draft, DraftUse } from './draft.js';
+import type { PipelineFile } from './file-schema.js';
+import { findPipeline } from './find.js';
 import { applyFlags, type PipelineFlags } from './flags.js';
-import { resolveOptions, resolvePluginOptions } from './options.js';
+import { orderWarnings } from './order.js';
 import type { Pipeline } from './pipeline.js';
-import { findPipeline, readDraft } from './read-file.js';
-import { chainProblems } from './rules.js';
+import { objectDraft, readDraft } from './read-file.js';
+import { resolveDraft } from './resolve.js';
+import { chosenServices } from './services.js';
+import { chooseStages, keeping, noticesOf } from './versions.js';
 
-/**
- * Loads a built-in pipeline or a file, and checks it whole. With no name, gives one that only reads.
- * `admit` sees each module before its code runs, and may throw.
- */
+interface LoadOptions {
+  /** Take the versions of this stored definition, wherever the pipeline names none. */
+  readonly keep?: Kept;
+  /** Sees each module before its code runs, and may throw. */
+  admit?(module: PluginModule): void;
+}
+
+/** Loads a built-in pipeline, a file or an object, and checks it whole. With none, gives one that only reads. */
 export async function loadPipeline(
-  name: string | undefined,
+  source: string | PipelineFile | undefined,
   builtIns: readonly Plugin[],
   flags: PipelineFlags = {},
-  admit?: (module: PluginModule) => void,
+  { keep, admit }: LoadOptions = {},
 ): Promise<Pipeline> {
-  const draft = name === undefined ? readingDraft() : readDraft(findPipeline(name));
+  const draft =
+    typeof source === 'string'
+      ? readDraft(findPipeline(source, '.', undefined, keep), keep)
+      : objectDraft(source ?? { name: 'read', read: { select: 'any' }, steps: [] }, keep);
   const { registry, modules } = await loadPlugins(draft.plugins, builtIns, admit);
   const everyOne = (plugins: Plugin[], uses: DraftUse[]) => [
     ...uses,
@@ -33,7 +39,8 @@ export async function loadPipeline(
       .filter(({ name }) => !uses.some(({ use }) => use === name))
       .map(({ name }) => ({ use: name, where: draft.name, settings: new Map() })),
   ];
-  draft.services = everyOne(registry.all('service'), draft.services);
+  await chooseStages(draft, registry, keep);
+  draft.services = chosenServices(everyOne(registry.all('service'), draft.services), registry);
   draft.readers = everyOne(
     registry.all('reader').filter(({ options }) => options),
     draft.readers,
@@ -44,8 +51,17 @@ export async function loadPipeline(
     draft.write,
   );
 
-  const definition = resolve(draft, registry, modules);
-  return { definition, hash: hashOf(definition), registry, modules };
+  const definition = keeping(resolveDraft(draft, registry, modules), keep);
+  return {
+    definition,
+    hash: hashOf(definition),
+    warnings: orderWarnings(draft, definition, registry),
+    notices: noticesOf(definition, registry),
+    registry,
+    modules,
+    reload: ({ set = [], write = flags.write }, other = keep) =>
+      loadPipeline(source, builtIns, { set: [...(flags.set ?? []), ...set], write }, { keep: other, admit }),
+  };
 }
 
 export async function loadPlugins(
@@ -60,8 +76,7 @@ export async function loadPlugins(
       const module = await findModule(specifier, folder);
       if (modules.some(({ path }) => path === module.path)) return;
       admit?.(module);
-      await register(module, registry);
-      modules.push(module);
+      modules.push({ ...module, plugins: await register(module, registry) });
     });
   }
   return { registry, modules };
@@ -75,86 +90,13 @@ export async function revivePipeline(
 ): Promise<Pipeline> {
   const registry = new Registry(builtIns);
   for (const module of modules) await orUsageError(`plugin ${module.name}`, () => register(module, registry));
-  return { definition, hash: hashOf(definition), registry, modules };
+  for (const { step } of stepsOf(definition.steps)) await registry.load(step.use, step.version);
+  const notices = noticesOf(definition, registry);
+  return { definition, hash: hashOf(definition), warnings: [], notices, registry, modules };
 }
 
-async function register(module: PluginModule, registry: Registry): Promise<void> {
-  for (const plugin of await importPlugins(module)) registry.add(plugin, module.name);
-}
-
-function readingDraft(): Draft {
-  const select = { value: 'any', origin: 'pipeline', locate: () => 'read', folder: '.' } as const;
-  const read = { use: 'read', where: 'read', settings: new Map([['select', select]]) };
-  return { name: 'read', plugins: [], read, readers: [], services: [], steps: [], write: [] };
-}
-
-function resolve(draft: Draft, registry: Registry, modules: readonly PluginModule[]): PipelineDefinition {
-  const problems: string[] = [];
-  const services = [...SERVICE_NAMES, ...registry.all('service').map(({ provides }) => provides)];
-
-  const resolveUse = (kind: Plugin['kind'], use: DraftUse): Use => {
-    const plugin: Plugin | undefined = registry.find(kind, use.use);
-    if (!plugin) {
-      problems.push(
-        `${use.where}: no ${kind} is named "${use.use}". ${advise(
-          use.use,
-          registry
-            .all(kind)
-            .map(({ name }) => name)
-            .sort(),
-        )}`,
-      );
-      return { use: use.use, version: '', options: {}, origins: {} };
-    }
-    for (const need of plugin.needs ?? []) {
-      if (!services.includes(need))
-        problems.push(
-          `${use.where}: ${plugin.name} needs the service "${need}", which no plugin provides. ${advise(need, services)}`,
-        );
-    }
-    const { options, origins, problems: faults } = resolvePluginOptions(use, plugin);
-    problems.push(...faults);
-    return { use: plugin.name, version: plugin.version, options, origins };
-  };
-  const resolveChain = (chain: Chain<DraftStep>): Chain =>
-    chain.map((node) =>
-      isFork(node)
-        ? { branches: node.branches.map(({ name, steps }) => ({ name, steps: resolveChain(steps) })) }
-        : { id: node.id, ...resolveUse('stage', node), when: node.when, unless: node.unless },
-    );
-
-  const definition: PipelineDefinition = {
-    name: draft.name,
-    version: draft.version,
-    description: draft.description,
-    modules: modules.map(({ name, sha256 }) => ({ name, sha256 })),
-    read: resolveRead(draft.read, problems),
-    readers: draft.readers.map((use) => resolveUse('reader', use)),
-    services: draft.services.map((use) => resolveUse('service', use)),
-    steps: resolveChain(draft.steps),
-    write: draft.write.map((use) => resolveUse('writer', use)),
-  };
-  failOn([...problems, ...chainProblems(draft, registry), ...rivals(draft, registry)]);
-  return definition;
-}
-
-function resolveRead(draft: DraftUse, problems: string[]): ReadOptions {
-  const { options, problems: faults } = resolveOptions(draft, READ_SCHEMA as SchemaFacts);
-  problems.push(...faults);
-  if (typeof options.units === 'string' && parseUnit(options.units)?.quantity !== 'acceleration') {
-    problems.push(
-      `${draft.settings.get('units')?.locate([])}: "${options.units}" is not a unit of acceleration. Accepted: ${ACCELERATION_UNITS}.`,
-    );
-  }
-  return options as ReadOptions;
-}
-
-/** Two plugins that would each undo the other's work. */
-function rivals({ write, name }: Draft, registry: Registry): string[] {
-  const writers = write.filter(({ use }, i) => write.findIndex((other) => other.use === use) < i);
-  const services = registry.all('service').flatMap((plugin, i, all) => {
-    const first = all.slice(0, i).find(({ provides }) => provides === plugin.provides);
-    return first ? [`${name}: "${first.name}" and "${plugin.name}" both provide the service "${plugin.provides}"`] : [];
-  });
-  return [...writers.map(({ use, where }) => `${where}: the writer "${use}" is listed twice`), ...services];
+async function register(module: PluginModule, registry: Registry): Promise<string[]> {
+  const plugins = await importPlugins(module);
+  for (const plugin of plugins) registry.add(plugin, module.name);
+  return plugins.map(({ kind, name }) => `${kind} ${name}`);
 }

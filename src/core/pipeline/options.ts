@@ -1,6 +1,6 @@
 import { basename, isAbsolute, join } from 'node:path';
 import { messageOf } from '../errors.js';
-import type { Json } from '../json.js';
+import { toJson, type Json } from '../json.js';
 import { MAX_PIPELINE_BYTES } from '../limits.js';
 import type { Options } from '../plugins/option-types.js';
 import type { Plugin } from '../plugins/plugin.js';
@@ -46,9 +46,16 @@ export function resolveOptions({ settings, where }: DraftUse, schema: SchemaFact
 
 /** `resolveOptions`, and then the plugin's own check of how its options relate. */
 export function resolvePluginOptions(draft: DraftUse, plugin: Plugin): ResolvedOptions {
+  const { properties = {} } = optionSchema(plugin);
   const resolved = resolveOptions(draft, optionSchema(plugin));
   const fault = resolved.problems.length === 0 ? relationFault(plugin, resolved.options) : undefined;
-  return fault ? { ...resolved, problems: [`${draft.where}: ${plugin.name}: ${fault}`] } : resolved;
+  // An option that changes nothing is left out, so that adding one leaves every hash, lock and trail as it was.
+  const matters = ([name]: [string, unknown]) => toJson(properties[name]?.earlier) !== toJson(resolved.options[name]);
+  return {
+    options: Object.fromEntries(Object.entries(resolved.options).filter(matters)),
+    origins: Object.fromEntries(Object.entries(resolved.origins).filter(matters)),
+    problems: fault ? [`${draft.where}: ${plugin.name}: ${fault}`] : resolved.problems,
+  };
 }
 
 export function relationFault(plugin: Plugin, options: Options): string | undefined {

@@ -1,47 +1,48 @@
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, parse } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { dirname, parse } from 'node:path';
 import { UsageError } from '../errors.js';
 import { MAX_PIPELINE_BYTES } from '../limits.js';
 import type { Options } from '../plugins/option-types.js';
 import { readTextFile } from '../text/file.js';
-import { advise } from '../text/suggest.js';
-import { readYaml } from '../text/yaml.js';
-import { PACKAGE_ROOT } from '../version.js';
+import { check, failOn, type Locate } from '../text/schema.js';
+import { readYaml, spellNonFinite } from '../text/yaml.js';
 import { applyChange } from './changes.js';
-import { draftChain, inside, settingsOf, whereIs, type Draft, type DraftUse, type Place } from './draft.js';
+import type { Kept } from './definition.js';
+import {
+  draftChain,
+  inside,
+  settingsOf,
+  whereIs,
+  type Draft,
+  type DraftUse,
+  type Place,
+  type Source,
+} from './draft.js';
 import { PIPELINE_FILE_SCHEMA, type PipelineFile } from './file-schema.js';
-
-const BUILT_IN_FOLDER = join(PACKAGE_ROOT, 'pipelines');
-
-export function builtInPipelines(): string[] {
-  return readdirSync(BUILT_IN_FOLDER)
-    .map((file) => parse(file).name)
-    .sort();
-}
-
-/** The file of a built-in pipeline's name, or of a path. */
-export function findPipeline(name: string, folder = '.', where?: string): string {
-  const builtIn = builtInPipelines();
-  if (builtIn.includes(name)) return join(BUILT_IN_FOLDER, `${name}.yaml`);
-  const path = isAbsolute(name) ? name : join(folder, name);
-  if (existsSync(path) && !statSync(path).isDirectory()) return path;
-  throw new UsageError(
-    `${where ? `${where}: ` : ''}"${name}" is neither a file nor a built-in pipeline. ${advise(name, builtIn)}`,
-  );
-}
+import { findPipeline, isBuiltInFile } from './find.js';
 
 /** Reads a pipeline file, and those it extends. `extendedBy` is the way here, to catch a cycle. */
-export function readDraft(path: string, extendedBy: readonly string[] = []): Draft {
+export function readDraft(path: string, keep?: Kept, extendedBy: readonly string[] = []): Draft {
   const trace = [...extendedBy, realpathSync(path)];
   if (new Set(trace).size < trace.length)
     throw new UsageError(`${path}: "extends" forms a cycle: ${trace.map((file) => parse(file).base).join(' -> ')}`);
-  const { value: file, locate } = readYaml<PipelineFile>(
-    readTextFile(path, MAX_PIPELINE_BYTES),
-    path,
-    PIPELINE_FILE_SCHEMA,
-  );
-  const top: Place = { locate, folder: dirname(path), path: [] };
+  const { value, locate } = readYaml<PipelineFile>(readTextFile(path, MAX_PIPELINE_BYTES), path, PIPELINE_FILE_SCHEMA);
+  const source = { locate, folder: dirname(path), isBuiltIn: isBuiltInFile(path) };
+  return draftOf({ name: parse(path).name, ...value }, source, keep, trace);
+}
 
+/** Takes what a pipeline file would hold. Its paths start from the working folder. */
+export function objectDraft(given: PipelineFile, keep?: Kept): Draft {
+  const locate: Locate = (path) => ['pipeline', ...path].join('.');
+  const file = JSON.parse(JSON.stringify(given, spellNonFinite)) as PipelineFile;
+  failOn(check(PIPELINE_FILE_SCHEMA, file, locate));
+  return draftOf(file, { locate, folder: '.', isBuiltIn: false }, keep, []);
+}
+
+function draftOf(file: PipelineFile, source: Source, keep: Kept | undefined, trace: readonly string[]): Draft {
+  const { locate, folder } = source;
+  const { name = 'pipeline' } = file;
+  const top: Place = { source, path: [] };
   const misplaced = file.extends === undefined ? 'changes' : 'steps';
   if (file[misplaced])
     throw new UsageError(`${locate([misplaced], true)}: a pipeline has either "steps", or "extends" with "changes"`);
@@ -49,22 +50,25 @@ export function readDraft(path: string, extendedBy: readonly string[] = []): Dra
   const base =
     file.extends === undefined
       ? undefined
-      : readDraft(findPipeline(file.extends, top.folder, locate(['extends'])), trace);
+      : readDraft(findPipeline(file.extends, folder, locate(['extends']), keep), keep, trace);
 
   const plugins = (file.plugins ?? []).map((specifier, i) => ({
     specifier,
-    folder: top.folder,
+    folder,
     where: locate(['plugins', i]),
   }));
   const write = file.write?.map(({ use, with: options }, i) => ({
     use,
+    source,
     where: locate(['write', i, 'use']),
     settings: settingsOf(options, inside(top, 'write', i, 'with')),
   }));
   return {
-    name: file.name ?? parse(path).name,
+    name,
     version: file.version?.toString(),
     description: file.description,
+    engine: file.engine ?? base?.engine,
+    bases: { ...base?.bases, ...(source.isBuiltIn && { [name]: String(parseInt(String(file.version))) }) },
     plugins: [...(base?.plugins ?? []), ...plugins],
     read: merged('read', base?.read, file.read, inside(top, 'read')),
     readers: mergedByName(base?.readers, file.readers, inside(top, 'readers')),
@@ -78,7 +82,12 @@ export function readDraft(path: string, extendedBy: readonly string[] = []): Dra
 }
 
 function merged(use: string, base: DraftUse | undefined, options: Options | undefined, place: Place): DraftUse {
-  return { use, where: whereIs(place), settings: new Map([...(base?.settings ?? []), ...settingsOf(options, place)]) };
+  return {
+    use,
+    source: place.source,
+    where: whereIs(place),
+    settings: new Map([...(base?.settings ?? []), ...settingsOf(options, place)]),
+  };
 }
 
 function mergedByName(base: DraftUse[] = [], written: Record<string, Options> = {}, place: Place): DraftUse[] {

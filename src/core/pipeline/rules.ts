@@ -1,4 +1,5 @@
 import type { Registry } from '../plugins/registry.js';
+import type { StageTraits } from '../plugins/stage.js';
 import { advise } from '../text/suggest.js';
 import { isFork, pathsOf, type Chain } from './definition.js';
 import type { Draft, DraftStep } from './draft.js';
@@ -40,6 +41,11 @@ function repeatedIds(steps: readonly DraftStep[]): string[] {
 /** A condition on a label that nothing sets would skip its step in silence. */
 function unknownLabels(steps: readonly DraftStep[], registry: Registry): string[] {
   const known = new Map<string, readonly string[]>();
+  const learn = ({ labels = {} }: Pick<StageTraits, 'labels'>) => {
+    for (const [label, values] of Object.entries(labels))
+      known.set(label, [...new Set([...(known.get(label) ?? []), ...values])]);
+  };
+  registry.all('reader').forEach(learn);
   const problems: string[] = [];
   for (const step of steps) {
     for (const [label, values] of [...Object.entries(step.when ?? {}), ...Object.entries(step.unless ?? {})]) {
@@ -50,11 +56,10 @@ function unknownLabels(steps: readonly DraftStep[], registry: Registry): string[
       else if (wrong)
         problems.push(`${step.where}: the label ${label} is never "${wrong}". ${advise(wrong, accepted)}`);
     }
-    const plugin = registry.find('stage', step.use);
+    const plugin = registry.find('stage', step.use, step.version);
     // A third party need not declare its labels, so nothing after its step can be judged.
     if (!plugin || (registry.moduleOf(plugin) && !plugin.labels)) break;
-    for (const [label, values] of Object.entries(plugin.labels ?? {}))
-      known.set(label, [...new Set([...(known.get(label) ?? []), ...values])]);
+    learn(plugin);
   }
   return problems;
 }

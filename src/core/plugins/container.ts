@@ -1,13 +1,17 @@
 import 'reflect-metadata';
 import { container as root, instancePerContainerCachingFactory, type DependencyContainer } from 'tsyringe';
-import { messageOf, UsageError } from '../errors.js';
+import { messageOf, orUsageError } from '../errors.js';
+import { defined } from '../json.js';
 import { stepsOf, type Use } from '../pipeline/definition.js';
-import type { Pipeline } from '../pipeline/pipeline.js';
+import { providerOf, type Pipeline } from '../pipeline/pipeline.js';
+import type { TrailStep } from '../trail/trail.js';
 import type { Options } from './option-types.js';
 import type { Plugin, ReaderPlugin } from './plugin.js';
 import type { Reader } from './reader.js';
+import { completed } from './registry.js';
 import type { Services } from './services.js';
-import type { Stage } from './stage.js';
+import { declaredBy, type Declared, type Stage } from './stage.js';
+import { Witness } from './witness.js';
 import type { Writer } from './writer.js';
 
 const noStore = () => {
@@ -26,67 +30,102 @@ export const SERVICE_NAMES = Object.keys(DEFAULT_SERVICES);
 
 /** The plugins and services of one run, each made once, when first asked for. */
 export class Wiring {
+  readonly witness = new Witness();
   private readonly container: DependencyContainer = root.createChildContainer();
+  private readonly defaults: Services;
+  private readonly started: { title: string; made: { close?: unknown } }[] = [];
 
   /** A pipeline's service plugins replace `given` services, which replace the defaults. */
   constructor(
     readonly pipeline: Pipeline,
     given: Partial<Services> = {},
   ) {
-    for (const [name, service] of Object.entries({ ...DEFAULT_SERVICES, ...given })) {
-      this.container.register(`service ${name}`, { useValue: service });
-    }
-    for (const { use, options } of pipeline.definition.services) {
-      // A replay does without the services that only shaped its stored input.
-      const plugin = pipeline.registry.find('service', use);
-      if (plugin) this.register(`service ${plugin.provides}`, plugin, options);
+    this.defaults = { ...DEFAULT_SERVICES, ...defined(given) };
+  }
+
+  /** Lends a wiring to `action`, and closes it however that ends. */
+  static async during<T>(
+    pipeline: Pipeline,
+    given: Partial<Services>,
+    action: (wiring: Wiring) => Promise<T>,
+  ): Promise<T> {
+    const wiring = new Wiring(pipeline, given);
+    try {
+      return await action(wiring);
+    } finally {
+      await wiring.close();
     }
   }
 
   /** Makes every plugin that the pipeline uses, so that one which cannot start stops the run before it begins. */
-  startAll(): void {
-    const { steps, write, services } = this.pipeline.definition;
-    for (const { use } of services) this.service(this.pipeline.registry.get('service', use).provides);
-    for (const { step } of stepsOf(steps)) this.stage(step.use);
-    for (const use of write) this.writer(use);
+  async startAll(): Promise<void> {
+    const { definition, registry } = this.pipeline;
+    for (const { use } of definition.services) await this.service(registry.get('service', use).provides);
+    for (const { step } of stepsOf(definition.steps)) await this.stage(step);
+    for (const use of definition.write) await this.writer(use);
   }
 
-  service<K extends keyof Services & string>(name: K): Services[K] {
-    return this.container.resolve(`service ${name}`);
+  async service<K extends keyof Services & string>(name: K): Promise<Services[K]> {
+    const provider = providerOf(this.pipeline, name);
+    if (provider) return this.instance(provider.plugin, provider.options);
+    if (!Object.hasOwn(this.defaults, name)) throw new Error(`no plugin provides the service "${name}"`);
+    return this.defaults[name];
   }
 
-  stage(name: string): Stage<Options> {
-    return this.instance(this.pipeline.registry.get('stage', name), {});
+  stage({ use, version }: Use): Promise<Stage<Options>> {
+    return this.instance(this.pipeline.registry.get('stage', use, version), {});
   }
 
-  writer({ use, options }: Use): Writer<unknown> {
+  writer({ use, options }: Use): Promise<Writer<unknown>> {
     return this.instance(this.pipeline.registry.get('writer', use), options);
   }
 
-  reader(plugin: ReaderPlugin): Reader {
-    return this.instance(
-      plugin,
-      this.pipeline.definition.readers.find(({ use }) => use === plugin.name)?.options ?? {},
-    );
+  reader(plugin: ReaderPlugin): Promise<Reader> {
+    const { options = {} } = this.pipeline.definition.readers.find(({ use }) => use === plugin.name) ?? {};
+    return this.instance(plugin, options);
   }
 
-  private instance<T>(plugin: Plugin, options: Options): T {
-    const token = `plugin ${plugin.kind} ${plugin.name}`;
-    if (!this.container.isRegistered(token)) this.register(token, plugin, options);
-    return this.container.resolve<T>(token);
-  }
-
-  private register(token: string, plugin: Plugin, options: Options): void {
-    const create = (): unknown => {
+  /** Closes what was started, last first. A fault is logged, and spares the others. */
+  async close(): Promise<void> {
+    for (let last; (last = this.started.pop());) {
       try {
-        const services = Object.fromEntries((plugin.needs ?? []).map((name) => [name, this.service(name)]));
-        const made = plugin.create(services as Services, options);
-        if (!made) throw new Error('its create function returned nothing');
-        return made;
-      } catch (cause) {
-        throw new UsageError(`${plugin.kind} "${plugin.name}" could not start: ${messageOf(cause)}`, { cause });
+        if (typeof last.made.close === 'function') await last.made.close();
+      } catch (error) {
+        this.defaults.log.warn(`${last.title} could not close: ${messageOf(error)}`);
       }
-    };
-    this.container.register(token, { useFactory: instancePerContainerCachingFactory(create) });
+    }
+  }
+
+  private instance<T>(plugin: Plugin, options: Options): Promise<T> {
+    const token = `${this.pipeline.registry.moduleOf(plugin)} ${plugin.kind} ${plugin.name}@${plugin.version}`;
+    if (!this.container.isRegistered(token)) {
+      const useFactory = instancePerContainerCachingFactory(() => this.start(plugin, options));
+      this.container.register(token, { useFactory });
+    }
+    return this.container.resolve(token);
+  }
+
+  private async start(plugin: Plugin, options: Options): Promise<unknown> {
+    const title = `${plugin.kind} "${plugin.name}"`;
+    return orUsageError(`${title} could not start`, async () => {
+      const services: Record<string, unknown> = {};
+      for (const name of plugin.needs ?? []) services[name] = await this.serviceFor(plugin, name);
+      const made = await plugin.create(services as Services, completed(plugin, options), (step) => this.declared(step));
+      if (!made) throw new Error('its create function returned nothing');
+      this.started.push({ title, made });
+      return made;
+    });
+  }
+
+  private async serviceFor(plugin: Plugin, name: string): Promise<unknown> {
+    if (plugin.kind === 'service' && plugin.provides === name) return this.defaults[name];
+    const service = await this.service(name);
+    const informs = plugin.kind === 'stage' && providerOf(this.pipeline, name) && name !== 'log' && name !== 'store';
+    return informs ? this.witness.watching(name, service) : service;
+  }
+
+  private declared({ plugin, version, options }: TrailStep): Declared {
+    const stage = this.pipeline.registry.find('stage', plugin, version);
+    return declaredBy(stage ?? {}, stage ? completed(stage, options) : options);
   }
 }

@@ -1,17 +1,16 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
 import { register } from 'node:module';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { basename, isAbsolute, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { orUsageError } from '../errors.js';
+import { hashOfCode, type ModuleRecord } from '../pipeline/definition.js';
 import { schemaFault } from '../text/schema.js';
-import { sha256 } from '../trail/digest.js';
+import { PACKAGE_ROOT } from '../version.js';
+import { codeOf, describeCode, isFile, resolveFrom } from './code.js';
 import { API_VERSION, type Plugin } from './plugin.js';
 
-/** A third party's module on this machine. Only its name and hash ever enter a trail. */
-export interface PluginModule {
-  /** The file's name without folders, or the package's name. */
-  readonly name: string;
+/** A third party's module on this machine. Its path never enters a trail. */
+export interface PluginModule extends ModuleRecord {
   readonly path: string;
-  readonly sha256: string;
 }
 
 const KINDS = ['reader', 'stage', 'writer', 'service'];
@@ -21,29 +20,28 @@ export async function findModule(specifier: string, folder: string): Promise<Plu
   const local = resolve(folder, specifier);
   if (specifier.startsWith('.') || isAbsolute(specifier) || isFile(local)) {
     if (!isFile(local)) throw new Error(`there is no file ${local}`);
-    return { name: basename(local), path: local, sha256: hashCode(local) };
+    return { name: basename(local), path: local, ...(await describeCode(local)) };
   }
-  const { resolve: resolvePackage } = await import('import-meta-resolve');
-  for (const from of [
-    pathToFileURL(join(resolve(folder), '/')).href,
-    pathToFileURL(join(process.cwd(), '/')).href,
-    import.meta.url,
-  ]) {
-    try {
-      const path = fileURLToPath(resolvePackage(specifier, from));
-      return { name: specifier, path, sha256: hashCode(path) };
-    } catch {
-      // Not installed there; try the next place.
-    }
+  for (const from of [resolve(folder), process.cwd(), PACKAGE_ROOT]) {
+    const path = await resolveFrom(specifier, join(from, '/'));
+    if (path) return { name: specifier, path, ...(await describeCode(path)) };
   }
   throw new Error(`no package of this name is installed; run "npm install ${specifier}", or start a path with ./`);
 }
 
+/** The modules that `--plugin` names, found and hashed but not yet run. */
+export function modulesNamed(specifiers: readonly string[] = []): Promise<PluginModule[]> {
+  return Promise.all(
+    specifiers.map((specifier) => orUsageError(`--plugin ${specifier}`, () => findModule(specifier, '.'))),
+  );
+}
+
 /** Runs a module. Its default export is a plugin or a list of them. */
-export async function importPlugins({ path, sha256 }: PluginModule): Promise<Plugin[]> {
+export async function importPlugins(module: PluginModule): Promise<Plugin[]> {
+  const { path } = module;
   await offerOwnApi(path);
   // The query keeps a long-lived process from reusing code that has since been edited.
-  const { default: exported } = (await import(`${pathToFileURL(path).href}?${sha256.slice(0, 12)}`)) as {
+  const { default: exported } = (await import(`${pathToFileURL(path).href}?${hashOfCode(module).slice(0, 12)}`)) as {
     default?: unknown;
   };
   if (!exported) throw new Error('it has no default export; export a plugin or a list of plugins');
@@ -54,16 +52,12 @@ let isOffered = false;
 
 /** Lets a plugin import `groundline` where that is installed globally, and so is not in the plugin's reach. */
 async function offerOwnApi(path: string): Promise<void> {
-  if (isOffered || ![...codeOf(path).values()].some((bytes) => /['"]groundline['"]/.test(bytes.toString()))) return;
-  const { resolve: resolvePackage } = await import('import-meta-resolve');
-  try {
-    resolvePackage('groundline', pathToFileURL(path).href);
-  } catch {
-    const url = JSON.stringify(resolvePackage('groundline', import.meta.url));
-    const hook = `export const resolve = (name, context, next) => next(name === 'groundline' ? ${url} : name, context);`;
-    register(`data:text/javascript,${encodeURIComponent(hook)}`);
-    isOffered = true;
-  }
+  if (isOffered || ![...codeOf(path).values()].some((bytes) => /['"]groundline['"/]/.test(bytes.toString()))) return;
+  if (await resolveFrom('groundline', path)) return;
+  const own = JSON.stringify(pathToFileURL(join(PACKAGE_ROOT, 'package.json')).href);
+  const hook = `export const resolve = (name, context, next) => next(name, name.split('/')[0] === 'groundline' ? { ...context, parentURL: ${own} } : context);`;
+  register(`data:text/javascript,${encodeURIComponent(hook)}`);
+  isOffered = true;
 }
 
 export function checkPlugin(candidate: unknown): Plugin {
@@ -92,28 +86,4 @@ export function checkPlugin(candidate: unknown): Plugin {
     demand(!fault, `has an invalid schema: ${fault}`);
   }
   return candidate as Plugin;
-}
-
-function hashCode(entry: string): string {
-  const hashes = [...codeOf(entry).values()].map(sha256);
-  return hashes.length === 1 ? hashes[0] : sha256(hashes.join());
-}
-
-/** The entry and, in turn, every file that is named by a quoted relative path. Other packages are left out. */
-function codeOf(entry: string): Map<string, Buffer> {
-  const files = new Map<string, Buffer>([[entry, readFileSync(entry)]]);
-  for (const [file, bytes] of files) {
-    if (!/\.[cm]?js$/.test(file)) continue;
-    for (const [, relative] of bytes.toString().matchAll(/['"`](\.\.?\/[^'"`\n]+)['"`]/g)) {
-      const named = ['', '.js', '.json', '/index.js']
-        .map((ending) => resolve(dirname(file), relative + ending))
-        .find(isFile);
-      if (named && !files.has(named)) files.set(named, readFileSync(named));
-    }
-  }
-  return files;
-}
-
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
 }

@@ -1,7 +1,8 @@
-import type { OptionSchema, Options, OptionsOf } from './option-types.js';
+import type { TrailStep } from '../trail/trail.js';
+import type { Options, OptionSchema, OptionsOf } from './option-types.js';
 import type { Reader } from './reader.js';
 import type { Services } from './services.js';
-import type { Stage, StageTraits } from './stage.js';
+import type { Declared, Stage, StageTraits } from './stage.js';
 import type { Writer } from './writer.js';
 
 /** The version of this contract. A plugin that states another one is refused. */
@@ -22,18 +23,28 @@ interface Described<O> {
   check?(options: O): string | undefined;
 }
 
+/** What `create` returns, at once or later. The engine calls its `close` when the run ends, however it ends. */
+type Made<T> = (T & { close?(): unknown }) | Promise<T & { close?(): unknown }>;
+
+/** An earlier version of a stage: the present code with other defaults, or code of its own, loaded when it is named. */
+export type EarlierStage = { readonly defaults: Options } | (() => StagePlugin | Promise<StagePlugin>);
+
 export interface ReaderPlugin<O = Options> extends Described<O> {
   readonly kind: 'reader';
   /** A file with such an ending that no reader recognises counts as damaged, not as unrelated. */
   readonly extensions?: readonly string[];
   /** Where two files hold the same channel, the format with more metadata is used. Default 1; 0 is tried last. */
   readonly richness?: number;
-  create(services: Services, options: O): Reader;
+  /** The labels that its traces may carry, and their values, so that a `when` can name them. */
+  readonly labels?: StageTraits['labels'];
+  create(services: Services, options: O): Made<Reader>;
 }
 
-export interface StagePlugin<O = Options> extends Described<O>, StageTraits {
+export interface StagePlugin<O = Options> extends Described<O>, StageTraits<O> {
   readonly kind: 'stage';
-  create(services: Services): Stage<O>;
+  /** By version. They stay runnable, for proofs, locks and output folders. */
+  readonly earlier?: Readonly<Record<string, EarlierStage>>;
+  create(services: Services): Made<Stage<O>>;
 }
 
 export interface WriterPlugin<O = Options, Summary = unknown> extends Described<O> {
@@ -42,12 +53,17 @@ export interface WriterPlugin<O = Options, Summary = unknown> extends Described<
   readonly always?: boolean;
   /** Its files hold the audit trail. Beside the files that other writers put in `records/`, the engine writes one. */
   readonly holdsTrail?: boolean;
-  create(services: Services, options: O): Writer<Summary>;
+  /** Its files, `NAME.*` and `NAME/`, only show what others hold. `verify` checks their digests, and does not remake them. */
+  readonly illustrates?: boolean;
+  /** By earlier version: the columns, header fields, datasets and files that have been corrected since. */
+  readonly corrected?: Readonly<Record<string, readonly string[]>>;
+  /** `declared` tells what a step of a trail does, so that a writer need know no stage by name. */
+  create(services: Services, options: O, declared: (step: TrailStep) => Declared): Made<Writer<Summary>>;
 }
 
 export interface ServicePlugin<O = Options> extends Described<O> {
   readonly kind: 'service';
-  /** The service it replaces or adds. */
+  /** The service it replaces or adds. If it also `needs` that one, it receives the default, to wrap. */
   readonly provides: string;
   create(services: Services, options: O): unknown;
 }

@@ -1,5 +1,6 @@
 import type { Json } from '../json.js';
 import type { Component, Recording } from '../model/recording.js';
+import type { Options } from './option-types.js';
 
 export type Decisions = Readonly<Record<string, Json | undefined>>;
 
@@ -29,7 +30,10 @@ export interface Stage<O> {
   component?(component: Component, context: ComponentContext<O>): Component;
 }
 
-export interface StageTraits {
+/** Names of measures, labels or spectra, in which `*` stands for any text. They may depend on the options. */
+export type Names<O> = readonly string[] | { of(options: O): readonly string[] }['of'];
+
+export interface StageTraits<O = Options> {
   /** Also takes counts, gaps (NaN) and dead channels, which the engine rejects before any other stage. */
   readonly raw?: boolean;
   /** Its measures describe the samples as it leaves them, so the engine drops them if a later step changes those. */
@@ -38,4 +42,35 @@ export interface StageTraits {
   readonly screens?: boolean;
   /** The labels it sets and their values, so that a slip in a `when` is caught. An empty list allows any value. */
   readonly labels?: Readonly<Record<string, readonly string[]>>;
+  /** The measures it sets. Without this list, a third party's stage is taken to set any. */
+  readonly measures?: Names<O>;
+  /** The spectra it sets. */
+  readonly spectra?: Names<O>;
+  /** The measures and labels that it can do nothing without. */
+  readonly requires?: Names<O>;
+  /** Those that it acts on where they are there, so that they should not come after it. */
+  readonly consults?: Names<O>;
+  /** What it does, where standards of provenance have a word for it. */
+  readonly operation?: 'cut' | 'bandpass' | 'rotate' | 'remove-response';
+}
+
+/** What a step's stage declares, given the step's options. */
+export interface Declared extends Pick<StageTraits, 'operation'> {
+  /** Whether it sets a measure, label or spectrum of this name. */
+  sets(name: string): boolean;
+  readonly requires: readonly string[];
+  readonly consults: readonly string[];
+}
+
+export function declaredBy(traits: StageTraits, options: Options): Declared {
+  const list = (names: Names<Options> = []) => (typeof names === 'function' ? names(options) : names);
+  const set = [...list(traits.measures), ...list(traits.spectra), ...Object.keys(traits.labels ?? {})];
+  const fits = (pattern: string, name: string) =>
+    new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`).test(name);
+  return {
+    operation: traits.operation,
+    sets: (name) => set.some((own) => fits(own, name)),
+    requires: list(traits.requires),
+    consults: list(traits.consults),
+  };
 }

@@ -15,6 +15,10 @@ export interface SchemaFacts {
   format?: string;
   pattern?: string;
   default?: unknown;
+  /** Of an option that was added later: the value that gives the behaviour from before it. */
+  earlier?: unknown;
+  /** Setting the option matters, even to its default, so a lock records whether it was set. */
+  countsWhenSet?: boolean;
   const?: unknown;
   enum?: readonly unknown[];
   minimum?: number;

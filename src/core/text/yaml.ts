@@ -10,7 +10,7 @@ export interface YamlFile<T> {
 const MAX_ALIASES = 100;
 
 /** JSON would turn .nan and .inf into null, which means a default; as text, the schema refuses them. */
-const spellNonFinite = (_key: string, item: unknown) =>
+export const spellNonFinite = (_key: string, item: unknown) =>
   typeof item === 'number' && !Number.isFinite(item) ? String(item) : item;
 
 /** Reads YAML and checks it against a schema, filling in defaults. Each error gives file, line and column. */

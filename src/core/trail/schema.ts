@@ -9,11 +9,12 @@ const shape = (required: object, optional: object = {}) => ({
 });
 const ref = (name: string) => ({ $ref: `#/definitions/${name}` });
 
+const byName = (item: object) => ({ type: 'object', additionalProperties: item });
 const origins = { type: 'object', additionalProperties: { enum: ['default', 'pipeline', 'flag', 'override'] } };
 const use = { use: text, version: text, options: object, origins };
 const condition = { type: 'object', additionalProperties: list(text) };
 
-const definitions = {
+export const DEFINITIONS = {
   chain: list({
     if: { type: 'object', required: ['branches'] },
     then: shape({ branches: list(shape({ name: text, steps: ref('chain') })) }),
@@ -22,72 +23,82 @@ const definitions = {
   pipeline: shape(
     {
       name: text,
-      modules: list(shape({ name: text, sha256: hash })),
+      modules: list(
+        shape(
+          { name: text, sha256: hash },
+          { package: shape({ name: text }), imports: list(shape({ name: text, sha256: hash })), plugins: list(text) },
+        ),
+      ),
       read: object,
       readers: list(shape(use)),
       services: list(shape(use)),
       steps: ref('chain'),
       write: list(shape(use)),
     },
-    { version: text, description: text },
+    { version: text, description: text, engine: { type: 'integer', minimum: 1 }, bases: byName(text) },
   ),
 };
 
 export const TRAIL_SCHEMA = {
-  ...shape({
-    format: { const: 'groundline-trail' },
-    version: { const: 1 },
-    software: shape({ groundline: text, node: text }),
-    recording: text,
-    inputs: list(shape({ name: text, sha256: hash, reader: text, reader_version: text })),
-    input_digest: hash,
-    pipeline: ref('pipeline'),
-    pipeline_hash: hash,
-    overrides: list(
-      shape(
-        { record: text },
-        { channel: text, set: object, labels: object, decision: { enum: ['accept', 'reject'] }, reason: text },
+  ...shape(
+    {
+      format: { const: 'groundline-trail' },
+      version: { enum: [1, 2] },
+      software: shape({ groundline: text, node: text }),
+      recording: text,
+      inputs: list(shape({ name: text, sha256: hash, reader: text, reader_version: text })),
+      input_digest: hash,
+      pipeline: ref('pipeline'),
+      pipeline_hash: hash,
+      overrides: list(
+        shape(
+          { record: text },
+          { channel: text, set: object, labels: object, decision: { enum: ['accept', 'reject'] }, reason: text },
+        ),
       ),
-    ),
-    steps: list(
-      shape(
-        {
-          id: text,
-          branch: text,
-          plugin: text,
-          version: text,
-          options: object,
-          origins,
-          digest: hash,
-          components: {
-            type: 'object',
-            additionalProperties: shape(
-              {},
-              {
-                options: object,
-                decided: object,
-                skipped: text,
-                status: { enum: ['rejected', 'failed'] },
-                reason: text,
-              },
-            ),
+      steps: list(
+        shape(
+          {
+            id: text,
+            branch: text,
+            plugin: text,
+            version: text,
+            options: object,
+            origins,
+            digest: hash,
+            components: {
+              type: 'object',
+              additionalProperties: shape(
+                {},
+                {
+                  options: object,
+                  decided: object,
+                  skipped: text,
+                  status: { enum: ['rejected', 'failed'] },
+                  reason: text,
+                },
+              ),
+            },
           },
-        },
-        { skipped: text, decided: object },
+          { skipped: text, decided: object, answers: byName(hash) },
+        ),
       ),
-    ),
-    earlier: list({ $ref: '#' }),
-  }),
-  definitions,
+      earlier: list({ $ref: '#' }),
+    },
+    { answers: byName(hash), digests: shape({ input: byName(hash), branches: byName(byName(hash)) }) },
+  ),
+  if: { properties: { version: { const: 2 } } },
+  then: { required: ['digests'] },
+  definitions: DEFINITIONS,
 };
 
 export const LOCK_SCHEMA = {
   ...shape({
     format: { const: 'groundline-lock' },
-    version: { const: 1 },
+    version: { enum: [1, 2] },
     pipeline: ref('pipeline'),
     pipeline_hash: hash,
     readers: { type: 'object', additionalProperties: text },
   }),
-  definitions,
+  definitions: DEFINITIONS,
 };

@@ -3,9 +3,10 @@ import type { Origin, PipelineDefinition } from '../pipeline/definition.js';
 import type { Options } from '../plugins/option-types.js';
 import type { Decisions } from '../plugins/stage.js';
 import { check } from '../text/schema.js';
+import type { Digests } from './digest.js';
 import { TRAIL_SCHEMA } from './schema.js';
 
-export const TRAIL_VERSION = 1;
+export const TRAIL_VERSION = 2;
 
 /** An analyst's choice for one recording, or for one of its components. */
 export interface Override {
@@ -49,6 +50,8 @@ export interface TrailStep {
   /** Why the step did not run. */
   readonly skipped?: string;
   readonly decided?: Decisions;
+  /** By service: a digest of what it answered to this step. */
+  readonly answers?: Readonly<Record<string, string>>;
   readonly components: Readonly<Record<string, TrailComponent>>;
   /** Of the samples after the step. */
   readonly digest: string;
@@ -63,10 +66,14 @@ export interface Trail {
   readonly inputs: readonly TrailInput[];
   /** Of the samples before the first step. */
   readonly input_digest: string;
+  /** By service: a digest of what it answered as the recording was read. */
+  readonly answers?: Readonly<Record<string, string>>;
   readonly pipeline: PipelineDefinition;
   readonly pipeline_hash: string;
   readonly overrides: readonly Override[];
   readonly steps: readonly TrailStep[];
+  /** Of all that is published. Format 1 lacks them. */
+  readonly digests?: Digests;
   /** Trails of inputs that this program had made. */
   readonly earlier: readonly Trail[];
 }

@@ -55,7 +55,7 @@ export class Vocabulary {
   constructor(private readonly pipeline: Pipeline) {
     this.steps = stepsOf(pipeline.definition.steps).map((found) => ({
       ...found,
-      plugin: pipeline.registry.get('stage', found.step.use),
+      plugin: pipeline.registry.get('stage', found.step.use, found.step.version),
     }));
   }
 

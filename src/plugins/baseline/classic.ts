@@ -20,6 +20,7 @@ export const baselineGraizer = defineStage({
   name: 'baseline-graizer',
   version: '1',
   summary: 'Subtracts a polynomial fitted to the velocity before and after the shaking (Graizer 1979).',
+  measures: ['t1_s', 't2_s', 'pd_cm'],
   options: {
     type: 'object',
     properties: {
@@ -46,6 +47,7 @@ export const baselineIwan = defineStage({
   name: 'baseline-iwan',
   version: '1',
   summary: 'Subtracts three levels: before, during and after the strong motion (Iwan et al. 1985).',
+  measures: ['t1_s', 't2_s', 'pd_cm'],
   options: {
     type: 'object',
     properties: {
@@ -77,6 +79,7 @@ export const baselineSegments = defineStage({
   name: 'baseline-segments',
   version: '1',
   summary: 'Subtracts three joined lines from the velocity, with breaks at given times.',
+  measures: ['t1_s', 't2_s', 'pd_cm'],
   options: {
     type: 'object',
     properties: { t1_s: timeOption('The first break'), t2_s: timeOption('The second break') },

@@ -33,6 +33,7 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
     version: '1',
     summary,
     describes: true,
+    measures: ['t1_s', 't2_s', 't3_s', 'flatness', 'pd_cm', 'pd_spread_cm', 'lowpass_hz', 'filter_order'],
     options,
     check: (given) =>
       given.t1 * given.t2 * given.t3 > MAX_CANDIDATES
@@ -41,16 +42,16 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
     create: () => ({
       component(component, { options, recording, note }) {
         const { dt_s } = component;
-        const warnings: string[] = [];
-        if (component.history === 'processed' || component.method === 'P') {
-          warnings.push(
+        const warn: Record<string, string | false> = {
+          'already-processed':
+            (component.history === 'processed' || component.method === 'P') &&
             'the record was already processed; if it was high-passed, its permanent displacement is lost and pd_cm means nothing',
-          );
-        }
-        if (!hasTail(findTiming([component.acc], dt_s, true)))
-          warnings.push('the record ends before the ground is at rest, so pd_cm cannot be told from drift');
+          'not-at-rest':
+            !hasTail(findTiming([component.acc], dt_s, true)) &&
+            'the record ends before the ground is at rest, so pd_cm cannot be told from drift',
+        };
         const given = givenPoints(component, options);
-        const lowpass_hz = lowpassCorner(options[cornerOption(component, recording)], dt_s, warnings);
+        const lowpass_hz = lowpassCorner(options[cornerOption(component, recording)], dt_s, warn);
         const { acc, candidates } = search(component.acc, dt_s, (acc) =>
           candidateGrid(acc, { ...grid, counts: options, given, t1Spacing: options.t1_spacing }),
         );
@@ -63,7 +64,7 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
         if (accepted.length === 0) {
           const fault = `none of the ${candidates.length} candidates keeps its correction at T1 and T2 within eps = ${options.eps}`;
           if (given.t1 === undefined && given.t2 === undefined) throw new Rejection(fault);
-          warnings.push(`${fault}; the points given by hand were used all the same`);
+          warn['beyond-eps'] = `${fault}; the points given by hand were used all the same`;
         }
         const contenders = accepted.length > 0 ? accepted : candidates;
         const best = flattest(contenders);
@@ -91,7 +92,7 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
         return attach(
           { ...component, ...motionOf(dis, dt_s), method: 'B', manual, curves: curvesOf(best, fan, dis, dt_s) },
           {
-            warnings,
+            warn,
             measures: {
               t1_s: [points.t1_s, 's'],
               t2_s: [points.t2_s, 's'],
@@ -125,15 +126,14 @@ function givenPoints(
 }
 
 /** Only the default corner gives way to a low rate. */
-function lowpassCorner(corner_hz: number, dt_s: number, warnings: string[]): number | undefined {
+function lowpassCorner(corner_hz: number, dt_s: number, warn: Record<string, string | false>): number | undefined {
   const nyquist_hz = tidy(0.5 / dt_s);
   if (corner_hz < nyquist_hz) return corner_hz || undefined;
   if (corner_hz !== DEFAULT_CORNER_HZ)
     throw new Rejection(`the low-pass corner, ${corner_hz} Hz, must be below the Nyquist frequency, ${nyquist_hz} Hz`);
   const lowered_hz = tidy(0.8 * nyquist_hz);
-  warnings.push(
-    `the low-pass corner was lowered from ${corner_hz} Hz to ${lowered_hz} Hz, 80% of the Nyquist frequency`,
-  );
+  warn['lowpass-lowered'] =
+    `the low-pass corner was lowered from ${corner_hz} Hz to ${lowered_hz} Hz, 80% of the Nyquist frequency`;
   return lowered_hz;
 }
 

@@ -1,10 +1,10 @@
 import { defineStage, Rejection } from '../../core/api.js';
-import * as statistics from '../../signal/statistics.js';
+import * as signal from '../../signal/index.js';
 import { firstArrival } from '../../toolkit/index.js';
 import { fitPolynomial } from './polynomial.js';
 import { sampleAt } from './velocity-baseline.js';
 
-const { fitLine, mean, minus } = statistics;
+const { fitLine, mean, minus } = signal;
 
 export const removeMean = defineStage({
   name: 'remove-mean',
@@ -57,7 +57,7 @@ export const removeLine = defineStage({
     component(component, { note }) {
       const { intercept, slope } = fitLine(component.acc);
       note({ intercept_cm_s2: intercept, slope_cm_s3: slope / component.dt_s });
-      return { ...component, acc: statistics.removeLine(component.acc) };
+      return { ...component, acc: signal.removeLine(component.acc) };
     },
   }),
 });

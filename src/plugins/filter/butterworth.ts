@@ -7,7 +7,7 @@ import {
   type Complex,
 } from '../../signal/index.js';
 import { padFor } from '../../toolkit/index.js';
-import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, withoutPickWarnings, type Band } from './corners.js';
 import { bandpass, butterworthPrototype, prototypeGain, times } from './prototype.js';
 import { filterWithRoom, PADS_OPTION } from './room.js';
 
@@ -20,6 +20,7 @@ export const butterworth = defineStage({
   name: 'butterworth',
   version: '1',
   summary: 'A Butterworth high-pass, low-pass or band-pass. With no corner, it changes nothing.',
+  ...FILTER_TRAITS,
   labels: { filter: ['butterworth'] },
   options: {
     type: 'object',

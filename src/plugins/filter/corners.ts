@@ -68,3 +68,11 @@ export function withBand(component: Component, { highpass, lowpass }: Band, orde
     spectra: noise_fas ? { noise_fas: { ...noise_fas } } : {},
   });
 }
+
+/** What the filters declare. */
+export const FILTER_TRAITS = {
+  measures: ['highpass_hz', 'lowpass_hz', 'filter_order'],
+  spectra: ['noise_fas'],
+  requires: (asked: Asked) =>
+    (['highpass', 'lowpass'] as const).filter((name) => asked[name] === 'picked').map((name) => `picked_${name}_hz`),
+};

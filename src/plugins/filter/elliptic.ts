@@ -1,6 +1,6 @@
 import { defineStage } from '../../core/api.js';
 import { applyBiquads, type Biquad } from '../../signal/index.js';
-import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, withoutPickWarnings, type Band } from './corners.js';
 import { ellipticPrototype } from './elliptic-prototype.js';
 import { bandpass } from './prototype.js';
 import { filterWithRoom, PADS_OPTION } from './room.js';
@@ -12,6 +12,7 @@ export const elliptic = defineStage({
   name: 'elliptic',
   version: '1',
   summary: 'An elliptic band-pass. Its stop band leaks, even at 0 Hz, so remove a baseline first.',
+  ...FILTER_TRAITS,
   labels: { filter: ['elliptic'] },
   options: {
     type: 'object',

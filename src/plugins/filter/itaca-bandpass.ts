@@ -11,7 +11,7 @@ import {
   taperWidth,
   unpadded,
 } from '../../toolkit/index.js';
-import { bandFor, CORNER, crossing, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, withoutPickWarnings, type Band } from './corners.js';
 import { bandpass, butterworthPrototype } from './prototype.js';
 
 const ESM_TAPER = 0.05;
@@ -21,6 +21,9 @@ export const itacaBandpass = defineStage({
   name: 'itaca-bandpass',
   version: '1',
   summary: "ESM's processing (Paolucci et al. 2011): detrend, taper, pad, acausal band-pass and compatible finish.",
+  ...FILTER_TRAITS,
+  consults: ['trigger'],
+  operation: 'bandpass',
   labels: { filter: ['butterworth'] },
   options: {
     type: 'object',
@@ -78,11 +81,11 @@ export const itacaBandpass = defineStage({
           pads_kept: result.pads !== undefined,
         });
         const manual = component.manual || options.highpass !== 'picked' || options.lowpass !== 'picked';
-        const warnings = spared
-          ? ['the shaking starts within the taper, so the taper was shortened and the pads kept']
-          : [];
+        const warn = {
+          'short-taper': spared && 'the shaking starts within the taper, so the taper was shortened and the pads kept',
+        };
         return attach(withBand(withoutPickWarnings({ ...result, manual }, options), band, order, 'butterworth'), {
-          warnings,
+          warn,
         });
       });
     },

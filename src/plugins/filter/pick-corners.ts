@@ -35,6 +35,9 @@ export const pickCorners = defineStage({
   name: 'pick-corners',
   version: '1',
   summary: 'Picks filter corners from the signal-to-noise ratio, the spectral minimum or the magnitude.',
+  consults: ['trigger'],
+  measures: ['picked_*', 'usable_*_hz'],
+  spectra: ['fas', 'noise_fas'],
   labels: { corners: ['snr', 'minimum', 'magnitude', 'limits', 'none'] },
   options: {
     type: 'object',
@@ -103,7 +106,7 @@ export const pickCorners = defineStage({
 });
 
 /** Finding nothing is only a warning here: the filter may have been given its corners. */
-const nothing = (why: string): Finding => ({ by: 'none', warnings: [NOT_PICKED + why] });
+const nothing = (why: string): Finding => ({ by: 'none', warn: { 'no-corners': NOT_PICKED + why } });
 
 function find(component: Component, recording: Recording, { method, snr, min_noise_s }: Settings): Finding {
   const magnitude = recording.event?.magnitude;
@@ -123,19 +126,25 @@ function find(component: Component, recording: Recording, { method, snr, min_noi
   if (method === 'snr') return nothing(lack);
   const low_hz = spectralMinimumHz(component);
   if (low_hz !== undefined) {
-    const warnings = method === 'auto' ? [`${DOUBTED}${lack}, so they come from the spectral minimum`] : [];
+    const warn = {
+      'corners-by-minimum': method === 'auto' && `${DOUBTED}${lack}, so they come from the spectral minimum`,
+    };
     return {
       by: 'minimum',
       band: [low_hz, byMagnitude?.[1] ?? Infinity],
       measures: { usable_low_hz: [low_hz, 'Hz'] },
-      warnings,
+      warn,
     };
   }
   if (method === 'auto' && byMagnitude)
-    return { by: 'magnitude', band: byMagnitude, warnings: [`${DOUBTED}${lack}, so they come from the magnitude`] };
+    return {
+      by: 'magnitude',
+      band: byMagnitude,
+      warn: { 'corners-by-magnitude': `${DOUBTED}${lack}, so they come from the magnitude` },
+    };
   const why = method === 'auto' ? `${lack}, the magnitude is not known and the` : 'the';
-  const warnings = [`${DOUBTED}${why} PSV has no minimum, so they are the widest allowed`];
-  return { by: 'limits', band: [0, Infinity], warnings };
+  const warn = { 'corners-by-limits': `${DOUBTED}${why} PSV has no minimum, so they are the widest allowed` };
+  return { by: 'limits', band: [0, Infinity], warn };
 }
 
 /**
@@ -153,10 +162,13 @@ function withinLimits(found: Finding, { dt_s }: Component, { event }: Recording,
   const fas = found.spectra?.fas;
   const atCorner =
     fas && low > found.band[0] ? fas.values[fas.abscissae.findIndex((hz) => hz >= low)] / peak(fas.values) : 0;
-  const warnings = [...(found.warnings ?? [])];
-  if (atCorner > STRONG)
-    warnings.push(`${DOUBTED}the signal is still strong at the lowest corner allowed, ${low} Hz; see min_highpass`);
-  if (low > 0 && low < high) return { ...found, band: [low, high], warnings };
+  const warn = {
+    ...found.warn,
+    'strong-at-corner':
+      atCorner > STRONG &&
+      `${DOUBTED}the signal is still strong at the lowest corner allowed, ${low} Hz; see min_highpass`,
+  };
+  if (low > 0 && low < high) return { ...found, band: [low, high], warn };
   return {
     ...found,
     band: undefined,

@@ -6,10 +6,8 @@ const LEAST_CM = 1;
 const SHARE_OF_PEAK = 0.2;
 
 /** A warning if the displacement does not end at the offset. */
-export function strayEnding(dis: Float64Array, pd_cm: number): string[] {
+export function strayEnding(dis: Float64Array, pd_cm: number): string | undefined {
   const end_cm = mean(dis.subarray(-Math.ceil(END_SHARE * dis.length)));
-  if (Math.abs(end_cm - pd_cm) <= Math.max(LEAST_CM, SHARE_OF_PEAK * peak(dis))) return [];
-  return [
-    `the displacement ends at ${end_cm.toFixed(1)} cm, far from the offset of ${pd_cm.toFixed(1)} cm; check the trace before using either, or PGD`,
-  ];
+  if (Math.abs(end_cm - pd_cm) <= Math.max(LEAST_CM, SHARE_OF_PEAK * peak(dis))) return undefined;
+  return `the displacement ends at ${end_cm.toFixed(1)} cm, far from the offset of ${pd_cm.toFixed(1)} cm; check the trace before using either, or PGD`;
 }

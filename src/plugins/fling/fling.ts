@@ -13,6 +13,8 @@ export const fling = defineStage({
   name: 'fling',
   version: '1',
   summary: 'Separates the permanent displacement from tilt and drift, and gives it a 90% interval.',
+  consults: ['check_clipping'],
+  measures: ['pd_cm', 'pd_low_cm', 'pd_high_cm', 'lowpass_hz', 'filter_order'],
   labels: {
     offset: OFFSET_LABELS,
     offset_reason: Object.keys(OBSTACLES),
@@ -67,16 +69,19 @@ function corrected(
   const [low, high] = gnss ? intervalOf(estimate, obstacle ? gnss.sigma : 0) : own;
   const known = !obstacle || gnss !== undefined;
 
-  const warnings = known ? strayEnding(estimate.dis, estimate.offset) : [];
-  if (obstacle)
-    warnings.push(`${OBSTACLES[obstacle]}; its permanent displacement ${gnss ? 'is that of GNSS' : 'is not given'}`);
-  else if (gnss && (gnss.offset < own[0] - 3 * gnss.sigma || gnss.offset > own[1] + 3 * gnss.sigma)) {
-    const [from, to, theirs] = [...own, gnss.offset].map((value) => value.toFixed(1));
-    warnings.push(`the GNSS offset, ${theirs} cm, is far from the ${from} to ${to} cm that the record gives alone`);
-  }
-  if (lowpass_hz < options.lowpass_hz)
-    warnings.push(`the low-pass corner was lowered to ${lowpass_hz} Hz, 80% of the Nyquist frequency`);
-  if (options.gnss_offsets && !gnss) warnings.push(`${options.gnss_offsets.name} has no offset for this component`);
+  const isFar = !obstacle && gnss && (gnss.offset < own[0] - 3 * gnss.sigma || gnss.offset > own[1] + 3 * gnss.sigma);
+  const warn = {
+    'stray-ending': known && strayEnding(estimate.dis, estimate.offset),
+    'offset-unavailable':
+      obstacle && `${OBSTACLES[obstacle]}; its permanent displacement ${gnss ? 'is that of GNSS' : 'is not given'}`,
+    'gnss-disagrees':
+      isFar &&
+      `the GNSS offset, ${gnss.offset.toFixed(1)} cm, is far from the ${own[0].toFixed(1)} to ${own[1].toFixed(1)} cm that the record gives alone`,
+    'lowpass-lowered':
+      lowpass_hz < options.lowpass_hz &&
+      `the low-pass corner was lowered to ${lowpass_hz} Hz, 80% of the Nyquist frequency`,
+    'no-gnss': options.gnss_offsets && !gnss && `${options.gnss_offsets.name} has no offset for this component`,
+  };
 
   const [onset_s, t5_s, t95_s] = [timing.onset_s, timing.t5_s, timing.t95_s].map((t) =>
     Number((t - start_s).toFixed(3)),
@@ -96,7 +101,7 @@ function corrected(
   return attach(
     { ...cut, ...motionOf(estimate.dis, dt_s), method: 'F', curves: known ? curves : { baseline: curves.baseline } },
     {
-      warnings,
+      warn,
       measures: {
         pd_cm: cm(estimate.offset),
         pd_low_cm: cm(low),

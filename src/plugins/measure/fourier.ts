@@ -58,7 +58,9 @@ export function hvFindings(recording: Recording, from_hz: number, to_hz: number)
     (hz) => hz >= low_hz && hz <= high_hz && all.every((fas) => fas.abscissae.includes(hz)),
   );
   if (abscissae.length === 0)
-    return { warnings: [`no H/V ratio: the three components share no band between ${from_hz} Hz and ${to_hz} Hz`] };
+    return {
+      warn: { 'no-hv': `no H/V ratio: the three components share no band between ${from_hz} Hz and ${to_hz} Hz` },
+    };
   const [h1, h2, v] = all.map((fas) => fas.values.subarray(fas.abscissae.indexOf(abscissae[0])));
   const values = abscissae.map((_, k) => Math.sqrt(h1[k] * h2[k]) / v[k]);
   const hv: Spectrum = { quantity: 'HV', axis: 'frequency_hz', abscissae, values, unit: '' };

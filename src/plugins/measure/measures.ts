@@ -14,6 +14,37 @@ export const measures = defineStage({
   version: '1',
   describes: true,
   summary: 'Peaks, energy, durations, spectrum intensities, Fourier measures, and combinations of the horizontals.',
+  measures: [
+    'pga_*',
+    'pgv_*',
+    'pgd_cm',
+    'sma_cm_s2',
+    'smv_cm_s',
+    'eda_*',
+    'arias_cm_s',
+    'cav_cm_s',
+    'rms_*',
+    't05_s',
+    't95_s',
+    '*_duration_s',
+    '*_period_s',
+    'housner_cm',
+    'vsi_cm',
+    'si_cm',
+    'asi_cm_s',
+    'epa_cm_s2',
+    'epv_cm_s',
+    'dga_cm_s2',
+    'bandwidth_hz',
+    'hv_peak*',
+    '*_pga_cm_s2',
+    '*_pgv_cm_s',
+    '*_pgd_cm',
+    'rotd*_arias_cm_s',
+    'rotd*_cav_cm_s',
+    'rotd*_housner_cm',
+  ],
+  spectra: ['fas', 'hv'],
   options: {
     type: 'object',
     properties: {
@@ -70,14 +101,14 @@ export const measures = defineStage({
             ...timeDomainMeasures(moving, options),
             ...(options.intensities && intensityMeasures(component, options)),
           },
-          warnings: driftWarnings(component, moving),
+          warn: driftWarnings(component, moving),
         });
         return options.fourier ? attach(measured, fourierFindings(component, options.smoothing)) : measured;
       });
       if (options.fourier) recording = attach(recording, hvFindings(recording, options.hv_from, options.hv_to));
-      const { pair, warnings } = rotatablePair(recording, withMotion);
+      const { pair, warn } = rotatablePair(recording, withMotion);
       const rotated = pair && { ...rotatedMeasures(pair), ...(options.intensities && rotatedIntensities(pair)) };
-      return attach(recording, { measures: { ...combinedPeaks(recording, options.seed), ...rotated }, warnings });
+      return attach(recording, { measures: { ...combinedPeaks(recording, options.seed), ...rotated }, warn });
     },
   }),
 });

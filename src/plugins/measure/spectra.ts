@@ -22,6 +22,8 @@ export const spectra = defineStage({
   version: '1',
   describes: true,
   summary: 'Response spectra by the exact oscillator: SA, SV, SD, PSA and PSV, and RotD of the horizontals.',
+  measures: ['sa_t*', 'psa_t*', 'sv_t*', 'sd_t*'],
+  spectra: ['sa', 'sd', 'sv', 'psa', 'psv', '*_sa', '*pct'],
   options: {
     type: 'object',
     properties: {
@@ -32,6 +34,7 @@ export const spectra = defineStage({
           PERIOD,
         ],
         default: 'esm-105',
+        countsWhenSet: true,
         description: "Periods in s, or the name of a list. Once it is set, the flat-file's spectral columns follow it.",
       },
       damping: {
@@ -84,7 +87,7 @@ export const spectra = defineStage({
       );
       const quantity = accelerationOf(options);
       const both = horizontals(recording);
-      const { pair, warnings } = options.rotd ? rotatablePair(recording, (one) => one) : { warnings: [] };
+      const { pair, warn } = options.rotd ? rotatablePair(recording, (one) => one) : { warn: {} };
       const combined = (oscillators: Oscillators) => {
         const ways: [string, Float64Array][] = pair
           ? Object.entries(rotatedOrdinatesOf(pair, oscillators, quantity))
@@ -96,7 +99,7 @@ export const spectra = defineStage({
         }
         return ways.map(([way, values]): Named => [`${way}_sa`, spectrumOf(quantity, values, oscillators)]);
       };
-      return attach(recording, { spectra: byDamping(options, combined), warnings });
+      return attach(recording, { spectra: byDamping(options, combined), warn });
     },
   }),
 });

@@ -63,10 +63,13 @@ export function timeDomainMeasures({ acc, vel, dis, dt_s }: Moving, options: Cho
 }
 
 /** Ground that ends at half its peak speed has not stopped: the integral shows a baseline, not the earthquake. */
-export function driftWarnings(given: Component, { vel }: Moving): Attachment['warnings'] {
-  return !given.vel && Math.abs(vel[vel.length - 1]) > peak(vel) / 2
-    ? ['the velocity ends at over half its peak: PGV, PGD and long periods may show a baseline that was not removed']
-    : [];
+export function driftWarnings(given: Component, { vel }: Moving): Attachment['warn'] {
+  const isDrifting = !given.vel && Math.abs(vel[vel.length - 1]) > peak(vel) / 2;
+  return {
+    'velocity-drift':
+      isDrifting &&
+      'the velocity ends at over half its peak: PGV, PGD and long periods may show a baseline that was not removed',
+  };
 }
 
 /** The resultant and the RotD values of two simultaneous, perpendicular components. */

@@ -1,4 +1,11 @@
-import { horizontals, isVertical, type Branch, type Component, type Outcome, type Recording } from '../../core/api.js';
+import {
+  horizontals,
+  isVertical,
+  type Branch,
+  type Component,
+  type Recording,
+  type TrailStep,
+} from '../../core/api.js';
 import { peakIndex } from '../../signal/index.js';
 import { ESM_MEASURES, withMotion } from '../../toolkit/index.js';
 import { AXES, ROTD_PREFIXES } from './flatfile-columns.js';
@@ -13,11 +20,11 @@ export interface FlatRow {
 const SHORT_NAMES = new Map(Object.entries({ ...ESM_MEASURES, highpass_hz: 'hp', lowpass_hz: 'lp', pd_cm: 'pd' }));
 const SIGNED = { pga_cm_s2: 'acc', pgv_cm_s: 'vel', pgd_cm: 'dis' } as const;
 
-export function flatRow(branch: Branch, { input, trail }: Outcome): FlatRow {
+export function flatRow(branch: Branch, input: Recording, spectralSteps: readonly TrailStep[]): FlatRow {
   const { recording, dropped } = branch;
   const { components } = recording;
   const prefixed = withPrefixes(branch, input);
-  const { periods_s, cells: spectral } = spectralCells(branch, prefixed, trail);
+  const { periods_s, cells: spectral } = spectralCells(branch, prefixed, spectralSteps);
   const lost = dropped.some(({ status }) => status === 'failed') ? 'failed' : 'rejected';
   const cells: Cells = Object.assign(
     recordingCells(recording),

@@ -1,4 +1,4 @@
-import type { Branch, Component, Spectrum, Trail } from '../../core/api.js';
+import type { Branch, Component, Spectrum, TrailStep } from '../../core/api.js';
 import {
   ordinatesOf,
   PERIOD_LISTS,
@@ -11,20 +11,18 @@ import { ROTD_PREFIXES, spectralColumn } from './flatfile-columns.js';
 import type { Cells } from './flatfile-metadata.js';
 
 /**
- * A row's spectral columns: at the periods that the user chose for `spectra`, or else at ESM's 36. A period that a
- * spectrum lacks (ESM's 105 have no 4.5 s) gets an oscillator of its own; nothing is interpolated.
+ * A row's spectral columns: at the periods that the user chose, or else at ESM's 36. A period that a
+ * spectrum lacks (ESM's 105 have no 4.5 s) gets an oscillator of its own; nothing is interpolated. `steps` are those
+ * that set the spectrum `sa`.
  */
 export function spectralCells(
   { name, recording }: Branch,
   prefixed: readonly (readonly [string, Component])[],
-  trail: Trail,
+  steps: readonly TrailStep[],
 ): { periods_s: readonly number[]; cells: Cells } {
   const first = recording.components.find(({ spectra }) => spectra.sa)?.spectra.sa;
   if (!first) return { periods_s: [], cells: {} };
-  const step = trail.steps.findLast(
-    ({ plugin, branch, skipped }) =>
-      plugin === 'spectra' && !skipped && (!branch || `${name}-`.startsWith(`${branch}-`)),
-  );
+  const step = steps.findLast(({ branch, skipped }) => !skipped && (!branch || `${name}-`.startsWith(`${branch}-`)));
   const isChosen = step !== undefined && step.origins.periods !== 'default';
   const periods_s = isChosen ? [...first.abscissae] : PERIOD_LISTS['esm-36'];
   const cells: Cells = { spectra_quantity: first.quantity, spectra_damping: first.damping };

@@ -9,12 +9,18 @@ export const flatfile = defineWriter({
   name: 'flatfile',
   version: '1',
   summary: "flatfile.csv: one row for each recording and branch, with ESM's columns and then every other measure.",
-  create: () => ({
+  create: (_services, _options, declared) => ({
     // A file that could not be read at all is no recording.
     summarize: (outcome): FlatRow[] =>
       outcome.branches
         .filter(({ dropped }) => dropped.every(({ channel }) => channel !== ''))
-        .map((branch) => flatRow(branch, outcome)),
+        .map((branch) =>
+          flatRow(
+            branch,
+            outcome.input,
+            outcome.trail.steps.filter((step) => declared(step).sets('sa')),
+          ),
+        ),
     finish: (batch, store) => store.write('flatfile.csv', table(batch.summaries)),
   }),
 });

@@ -6,6 +6,7 @@ export const checkDrift = defineStage({
   name: 'check-drift',
   version: '1',
   summary: 'Checks that the displacement has come to rest, at any level, by the end of the record.',
+  measures: ['drift_cm'],
   screens: true,
   labels: { quality: ['suspect'], check_drift: ['failed'] },
   options: {
@@ -42,7 +43,7 @@ export const checkDrift = defineStage({
       if (!(share > options.max_drift && Math.abs(drift_cm) > 2 * swing_cm)) return measured;
       const reason = `drift: the displacement moves ${rounded(drift_cm)} cm in the last ${seconds((tail.length - 1) * dt_s)}, ${Math.round(100 * share)}% of its peak`;
       if (options.reject) throw new Rejection(reason);
-      return attach(measured, { labels: { quality: 'suspect', check_drift: 'failed' }, warnings: [reason] });
+      return attach(measured, { labels: { quality: 'suspect', check_drift: 'failed' }, warn: { drift: reason } });
     },
   }),
 });

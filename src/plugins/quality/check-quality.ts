@@ -74,11 +74,10 @@ export const checkQuality = defineStage({
       const failed = CHECKS.filter((check) => faults[check] && !options.skip.includes(check));
       if (failed.length === 0) return component;
       note({ failed });
-      const reasons = (checks: typeof failed) => checks.flatMap((check) => faults[check] ?? []);
       const fatal = failed.filter((check) => options.reject.includes(check) || options.reject.includes('all'));
-      if (fatal.length > 0) throw new Rejection(reasons(fatal).join('; '));
+      if (fatal.length > 0) throw new Rejection(fatal.map((check) => faults[check]).join('; '));
       const labels = { quality: 'suspect', ...Object.fromEntries(failed.map((check) => [labelOf(check), 'failed'])) };
-      return attach(component, { labels, warnings: reasons(failed) });
+      return attach(component, { labels, warn: Object.fromEntries(failed.map((check) => [check, faults[check]])) });
     },
   }),
 });

@@ -25,6 +25,7 @@ export const addFling = defineStage({
   name: 'add-fling',
   version: '1',
   summary: 'Adds a fling of a given size and period, as the sine pulse of Kamai et al. (2014).',
+  measures: ['pd_cm', 'fling_cm', 'tf_s', 'fling_onset_s'],
   labels: LABELS,
   options: { type: 'object', required: ['offset', 'period', 'onset'], properties: PULSE },
   create: () => ({
@@ -37,7 +38,7 @@ export const addFling = defineStage({
       return attach(superpose(component, pulse), {
         measures: { fling_cm: [offset_cm, 'cm'], tf_s: [period, 's'], fling_onset_s: [onset, 's'] },
         labels: { sine_pulse: 'added' },
-        warnings: holdsOne ? ['a fling was added to a record that has kept its own'] : [],
+        warn: { 'double-fling': holdsOne && 'a fling was added to a record that has kept its own' },
       });
     },
   }),
@@ -47,6 +48,8 @@ export const removeFling = defineStage({
   name: 'remove-fling',
   version: '1',
   summary: 'Takes a sine pulse out: the one given, or else the one that add-fling added or fit-fling found.',
+  measures: ['pd_cm'],
+  requires: ({ offset }) => (offset === undefined ? ['fling_cm'] : []),
   labels: LABELS,
   options: { type: 'object', properties: PULSE },
   check: ({ offset, period, onset }) =>
@@ -58,7 +61,7 @@ export const removeFling = defineStage({
       const { fling_cm, tf_s, fling_onset_s } = component.measures;
       const offset_cm = offset === undefined ? fling_cm?.value : offset * shareOf(direction, component, recording);
       if (offset_cm === undefined)
-        return attach(component, { warnings: ['no fling was removed: none was given, added or fitted'] });
+        return attach(component, { warn: { 'no-fling': 'no fling was removed: none was given, added or fitted' } });
       if (offset_cm === 0) return component;
       const pulse = { offset_cm, period_s: period ?? tf_s.value, onset_s: onset ?? fling_onset_s.value };
       note(pulse);

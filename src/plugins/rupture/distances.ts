@@ -10,6 +10,7 @@ export const distances = defineStage({
   name: 'distances',
   version: '1',
   summary: 'Distances to the epicentre, the hypocentre and the rupture; the wall; the style of faulting.',
+  measures: ['repi_km', 'rhyp_km', 'epi_azimuth_deg', 'rjb_km', 'rrup_km', 'rx_km', 'ry0_km', 'fault_*_deg'],
   raw: true,
   labels: { wall: ['hanging', 'foot'], mechanism: ['NF', 'TF', 'SS', 'U'] },
   create: () => ({
@@ -18,7 +19,7 @@ export const distances = defineStage({
       const { rupture = [] } = event;
       const mechanism = event.mechanism ?? styleOfFaulting(rupture);
       const recording = attach(given, { labels: mechanism && { mechanism } });
-      const without = (cause: string) => attach(recording, { warnings: [`no distances: ${cause}`] });
+      const without = (cause: string) => attach(recording, { warn: { 'no-distances': `no distances: ${cause}` } });
 
       const [site, epicentre] = [pointOf(station), pointOf(event)];
       const source = epicentre ?? rupture.at(0);
@@ -29,7 +30,7 @@ export const distances = defineStage({
       return [
         epicentre ? fromEpicentre(epicentre, event.depth_km, site) : {},
         rupture.length > 0 ? fromRupture(rupture, site) : {},
-        { warnings: swapWarnings(source, site) },
+        { warn: { 'swapped-coordinates': swapWarning(source, site) } },
       ].reduce(attach, recording);
     },
   }),
@@ -63,10 +64,8 @@ function fromRupture(rupture: readonly RuptureSegment[], site: Point): Attachmen
   };
 }
 
-function swapWarnings(source: Point, site: Point): string[] {
+function swapWarning(source: Point, site: Point): string | undefined {
   const [as_given_km, swapped_km] = [source, swapped(source)].map((to) => distanceAndAzimuth(site, to).distance_km);
-  if (as_given_km < FAR_KM || as_given_km < TIMES_NEARER * swapped_km) return [];
-  return [
-    `latitude and longitude seem swapped, in the event or in the station: they are ${Math.round(as_given_km)} km apart, and would be ${Math.round(swapped_km)} km`,
-  ];
+  if (as_given_km < FAR_KM || as_given_km < TIMES_NEARER * swapped_km) return undefined;
+  return `latitude and longitude seem swapped, in the event or in the station: they are ${Math.round(as_given_km)} km apart, and would be ${Math.round(swapped_km)} km`;
 }

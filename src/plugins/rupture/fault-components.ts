@@ -10,6 +10,8 @@ export const faultComponents = defineStage({
   name: 'fault-components',
   version: '1',
   summary: 'Adds fault-parallel motion (FP, along the strike) and fault-normal motion (FN, towards the dip).',
+  measures: ['pd_cm', 'pd_low_cm', 'pd_high_cm', ...SHARED_MEASURES],
+  consults: ['pd_cm'],
   labels: { offset: OFFSET_LABELS },
   describes: true,
   options: {
@@ -38,7 +40,10 @@ export const faultComponents = defineStage({
       });
       if (derived.length === 0)
         return attach(recording, {
-          warnings: ['no FN and FP: they need two perpendicular horizontals of known azimuth that cover the same time'],
+          warn: {
+            'no-fault-components':
+              'no FN and FP: they need two perpendicular horizontals of known azimuth that cover the same time',
+          },
         });
       note({ strike_deg });
       const others = recording.components.filter(({ channel }) => !Object.hasOwn(TURNS_DEG, channel));

@@ -12,6 +12,8 @@ export const fitFling = defineStage({
   name: 'fit-fling',
   version: '1',
   summary: "The fling's onset and period, by fitting the sine pulse of Kamai et al. (2014) to the displacement.",
+  requires: ['pd_cm'],
+  measures: ['fling_cm', 'tf_s', 'fling_onset_s', 'fling_misfit'],
   describes: true,
   labels: { fling_fit: ['good', 'poor'] },
   options: {

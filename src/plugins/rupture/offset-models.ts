@@ -5,7 +5,7 @@ import type { Vector } from './directions.js';
 import { slipsOf, staticOffset } from './okada.js';
 
 /** Lengths are in cm. A model gives what it can. */
-export interface Prediction extends Vector, Pick<Attachment, 'warnings'> {
+export interface Prediction extends Vector, Pick<Attachment, 'warn'> {
   readonly horizontal?: number;
   readonly slip?: number;
   readonly tf_s?: number;
@@ -14,7 +14,7 @@ export interface Prediction extends Vector, Pick<Attachment, 'warnings'> {
 /** Nearer to a rupture than this, a small error in its place moves a station to the other wall. */
 const ON_THE_FAULT_KM = 0.1;
 
-const lacking = (what: string): Prediction => ({ warnings: [`no predicted offset: ${what}`] });
+const lacking = (what: string): Prediction => ({ warn: { 'no-predicted-offset': `no predicted offset: ${what}` } });
 
 export function okadaModel({ event, station, measures }: Recording, rigidity_gpa: number, poisson: number): Prediction {
   const [site, segments] = [pointOf(station), event?.rupture];
@@ -26,9 +26,10 @@ export function okadaModel({ event, station, measures }: Recording, rigidity_gpa
   const isOnFault = measures.rrup_km?.value < ON_THE_FAULT_KM;
   return {
     ...staticOffset(rupture, site, poisson),
-    warnings: isOnFault
-      ? ["the station is on the fault's trace, where the predicted offset jumps from wall to wall"]
-      : [],
+    warn: {
+      'on-fault-trace':
+        isOnFault && "the station is on the fault's trace, where the predicted offset jumps from wall to wall",
+    },
   };
 }
 
@@ -39,7 +40,7 @@ export function burksBakerModel(recording: Recording, distance: 'rrup' | 'rjb'):
     return lacking(`burks-baker-2016 needs the magnitude, and ${distance}_km from the rupture and the step distances`);
   return {
     horizontal: Math.atan2(1, 0.3 * distance_km) * Math.exp(1.3 * magnitude - 5.1),
-    warnings: caveats('burks-baker-2016', recording, magnitude, [7, 8.3]),
+    warn: caveats('burks-baker-2016', recording, magnitude, [7, 8.3]),
   };
 }
 
@@ -50,20 +51,28 @@ export function kamaiModel(recording: Recording): Prediction {
   return {
     slip: Math.exp(1.15 * magnitude - 3.28),
     tf_s: Math.exp(1.16 * magnitude - 6.42),
-    warnings: [
+    warn: {
       ...caveats('kamai-2014', recording, magnitude, [6, 8.2]),
-      "kamai-2014 gives only the mean slip and Tf here: its equations for a site's offset are not implemented",
-    ],
+      'partial-model':
+        "kamai-2014 gives only the mean slip and Tf here: its equations for a site's offset are not implemented",
+    },
   };
 }
 
-function caveats(model: string, { event, labels }: Recording, magnitude: number, [least, most]: number[]): string[] {
-  return [
-    `the coefficients of ${model} are unverified: they have not been checked against the paper`,
-    (magnitude < least || magnitude > most) &&
+function caveats(
+  model: string,
+  { event, labels }: Recording,
+  magnitude: number,
+  [least, most]: number[],
+): Attachment['warn'] {
+  return {
+    'unverified-model': `the coefficients of ${model} are unverified: they have not been checked against the paper`,
+    'magnitude-out-of-range':
+      (magnitude < least || magnitude > most) &&
       `magnitude ${magnitude} is outside the range of ${model}, ${least} to ${most}`,
-    (labels.mechanism ?? event?.mechanism) === 'NF' && `normal faults are outside the range of ${model}`,
-  ].filter((caveat) => typeof caveat === 'string');
+    'mechanism-out-of-range':
+      (labels.mechanism ?? event?.mechanism) === 'NF' && `normal faults are outside the range of ${model}`,
+  };
 }
 
 /** A user's predictions. Of the rows for a station, the one that names more of its network and event wins. */

@@ -6,6 +6,8 @@ export const offsetVector = defineStage({
   name: 'offset-vector',
   version: '1',
   summary: 'The permanent displacement to the east, north and up; its RotD50, its RotD100 and its azimuth.',
+  requires: ['pd_cm'],
+  measures: ['pd_east_cm', 'pd_north_cm', 'pd_up_cm', 'rotd*_pd_cm', 'pd_azimuth_deg'],
   describes: true,
   create: () => ({
     recording(recording) {

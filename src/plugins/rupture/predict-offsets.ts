@@ -7,6 +7,8 @@ export const predictOffsets = defineStage({
   name: 'predict-offsets',
   version: '1',
   summary: "The rupture's mean slip, and the offset that a model or a table predicts at the station.",
+  measures: ['mean_slip_cm', 'predicted_*_cm', 'predicted_tf_s'],
+  requires: ({ model, distance }) => (model === 'burks-baker-2016' ? [`${distance}_km`] : []),
   raw: true,
   labels: { offset_model: [] },
   options: {
@@ -62,11 +64,11 @@ function meanSlip({ event = {} }: Recording, rigidity_gpa: number): Attachment {
   const isDoubtful = !/^mw/i.test(magnitude_type) && rupture.some(({ slip_cm }) => slip_cm === undefined);
   return {
     measures: { mean_slip_cm: [slip_cm, 'cm'] },
-    warnings: isDoubtful ? [`the slip comes from a magnitude of type ${magnitude_type}, taken as Mw`] : [],
+    warn: { 'magnitude-type': isDoubtful && `the slip comes from a magnitude of type ${magnitude_type}, taken as Mw` },
   };
 }
 
-function findingsOf(model: string, { warnings, ...predicted }: Prediction): Attachment {
+function findingsOf(model: string, { warn, ...predicted }: Prediction): Attachment {
   const { east, north, up, horizontal, slip, tf_s } = predicted;
   return {
     measures: {
@@ -78,6 +80,6 @@ function findingsOf(model: string, { warnings, ...predicted }: Prediction): Atta
       predicted_tf_s: [tf_s, 's'],
     },
     labels: Object.keys(predicted).length > 0 ? { offset_model: model } : {},
-    warnings,
+    warn,
   };
 }

@@ -11,6 +11,7 @@ export const pulses = defineStage({
   name: 'pulses',
   version: '1',
   summary: 'Velocity pulses: of each horizontal by Baker (2007), and in any direction by Shahi and Baker (2014).',
+  measures: ['pulse_*', 'baker_*'],
   describes: true,
   labels: { baker_class: CLASSES, pulse_class: CLASSES },
   create: () => ({
@@ -40,9 +41,10 @@ function findingsOf(prefix: string, { isPulse, indicator, period_s }: Pulse, fro
   const highpass_hz = Math.max(...from.map(({ measures }) => measures.highpass_hz?.value ?? 0));
   const isCut = isPulse && period_s * highpass_hz > NEAR_CORNER;
   return {
-    warnings: isCut
-      ? [`the high-pass filter at ${highpass_hz} Hz may have shortened the pulse; try a lower corner`]
-      : [],
+    warn: {
+      'pulse-filtered':
+        isCut && `the high-pass filter at ${highpass_hz} Hz may have shortened the pulse; try a lower corner`,
+    },
     labels: { [`${prefix}_class`]: isPulse ? 'pulse' : 'non-pulse' },
     measures: { [`${prefix}_indicator`]: [indicator, ''], [`${prefix}_tp_s`]: [isPulse ? period_s : undefined, 's'] },
   };

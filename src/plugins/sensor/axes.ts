@@ -43,14 +43,14 @@ export function project(sources: readonly Component[], axes: readonly Axis[]): C
   if (!aligned) throw new Rejection(`${names} differ in rate, or share no time`);
   const lag = Math.max(...aligned.map((other) => Math.abs(secondsAfter(aligned[0], other)) / other.dt_s));
   const skew_deg = Math.abs(angleBetween(sources[0], sources[1]) - 90);
-  const warnings = [
-    ...(lag > 0.1 ? [`${names} were combined although their samples lie ${lag.toFixed(2)} of a step apart`] : []),
-    ...(skew_deg > 5 ? [`${names} are ${skew_deg.toFixed(0)}° from a right angle; check their azimuths`] : []),
-  ];
+  const warn = {
+    'samples-apart': lag > 0.1 && `${names} were combined although their samples lie ${lag.toFixed(2)} of a step apart`,
+    'skewed-axes': skew_deg > 5 && `${names} are ${skew_deg.toFixed(0)}° from a right angle; check their azimuths`,
+  };
   const duals = [cross(b, c), cross(c, a), cross(a, b)].slice(0, sources.length);
   return axes.map((axis) => {
     const weights = duals.map((dual) => dot(dual, directionOf(axis) ?? []) / volume);
-    return attach(combine(aligned, weights, axis), { warnings });
+    return attach(combine(aligned, weights, axis), { warn });
   });
 }
 
@@ -92,6 +92,7 @@ function combine(all: readonly Component[], allWeights: readonly number[], axis:
     spectra: {},
     curves: undefined,
     labels: Object.fromEntries(terms.flatMap(({ source }) => Object.entries(source.labels))),
+    warning_codes: Object.fromEntries(terms.flatMap(({ source }) => Object.entries(source.warning_codes ?? {}))),
     warnings: [...new Set(terms.flatMap(({ source }) => source.warnings))],
   };
 }

@@ -31,7 +31,8 @@ export const correctInstrument = defineStage({
   create: () => ({
     component(component, { options: { sensor_hz, sensor_period_s, sensor_damping }, note }) {
       const { acc, dt_s, instrument, history } = component;
-      const skipped = (why: string) => attach(component, { warnings: [`not corrected for the instrument: ${why}`] });
+      const skipped = (why: string) =>
+        attach(component, { warn: { 'not-corrected': `not corrected for the instrument: ${why}` } });
       const given_hz = sensor_period_s ? 1 / sensor_period_s : sensor_hz;
       if (history === 'processed' && !given_hz) return skipped('a processed record may have been corrected already');
       const natural_hz = given_hz ?? instrument?.natural_frequency_hz ?? 0;

@@ -1,4 +1,12 @@
-import { attach, defineStage, parseUnit, Rejection, type Component, type Response } from '../../core/api.js';
+import {
+  attach,
+  defineStage,
+  parseUnit,
+  Rejection,
+  type Attachment,
+  type Component,
+  type Response,
+} from '../../core/api.js';
 import { hasRoots, isFlatTo, isOrigin, restate } from '../../toolkit/index.js';
 import { deconvolve, differentiate } from './deconvolve.js';
 
@@ -8,6 +16,7 @@ export const removeResponse = defineStage({
   name: 'remove-response',
   version: '1',
   summary: "Turns counts, and a seismometer's velocity, into acceleration. It leaves acceleration as it is.",
+  operation: 'remove-response',
   raw: true,
   labels: { sensor: ['accelerometer', 'seismometer'] },
   options: {
@@ -54,7 +63,7 @@ export const removeResponse = defineStage({
       if (uncalibrated === 'cm/s' || !stated) {
         if (isUnfit()) return component;
         note({ method: 'derivative' });
-        return calibrated(component, differentiate(acc, dt_s), 'seismometer', []);
+        return calibrated(component, differentiate(acc, dt_s), 'seismometer');
       }
 
       const { response, factor, isAccelerometer } = interpret(stated, component.channel);
@@ -83,7 +92,7 @@ export const removeResponse = defineStage({
         component,
         byRoots || isAccelerometer ? motion : differentiate(motion, dt_s),
         isAccelerometer ? 'accelerometer' : 'seismometer',
-        [stated.doubt, ...cautions(response, isAccelerometer, byRoots)],
+        { 'response-doubt': stated.doubt, ...cautions(response, isAccelerometer, byRoots) },
       );
     },
   }),
@@ -105,25 +114,29 @@ function interpret(stated: Response, channel: string) {
   return { response: restate(stated, quantity), factor: 100, isAccelerometer };
 }
 
-function cautions(response: Response, isAccelerometer: boolean, byRoots: boolean): string[] {
-  const cautions = [];
-  if (isAccelerometer && response.zeros_rad_s?.some(isOrigin)) cautions.push(`its accelerometer ${NO_OFFSET}`);
-  if (!byRoots && !isAccelerometer)
-    cautions.push("only the seismometer's sensitivity was removed, so the trace is right only within its pass band");
-  if (!byRoots && isAccelerometer && !isFlatTo(response, 'acceleration'))
-    cautions.push('its response is not flat from 0.3 to 3 Hz; consider method: poles-zeros');
-  return cautions;
+function cautions(response: Response, isAccelerometer: boolean, byRoots: boolean): Attachment['warn'] {
+  return {
+    'no-static-response': isAccelerometer && response.zeros_rad_s?.some(isOrigin) && `its accelerometer ${NO_OFFSET}`,
+    'sensitivity-only':
+      !byRoots &&
+      !isAccelerometer &&
+      "only the seismometer's sensitivity was removed, so the trace is right only within its pass band",
+    'response-not-flat':
+      !byRoots &&
+      isAccelerometer &&
+      !isFlatTo(response, 'acceleration') &&
+      'its response is not flat from 0.3 to 3 Hz; consider method: poles-zeros',
+  };
 }
 
 function calibrated(
   component: Component,
   acc: Float64Array,
   sensor: 'accelerometer' | 'seismometer',
-  warnings: (string | undefined)[],
+  warn?: Attachment['warn'],
 ): Component {
-  const all = [...warnings, sensor === 'seismometer' ? `a seismometer ${NO_OFFSET}` : undefined];
   return attach(
     { ...component, acc, uncalibrated: undefined, response: undefined },
-    { labels: { sensor }, warnings: all.filter((text) => text !== undefined) },
+    { labels: { sensor }, warn: { ...warn, seismometer: sensor === 'seismometer' && `a seismometer ${NO_OFFSET}` } },
   );
 }

@@ -14,6 +14,7 @@ export const rotate = defineStage({
   name: 'rotate',
   version: '1',
   summary: 'Rotates to north, east and up, or to another azimuth, from the true azimuths and dips.',
+  operation: 'rotate',
   options: {
     type: 'object',
     properties: {
@@ -128,15 +129,17 @@ function mendLabels(components: Component[]): Fates {
         pair.flatMap((one) => named(one) ?? []),
       ),
     );
-    const warnings = [`${pair.map(pointed).join(' and ')} in the input; they were rotated to north and east`];
-    if (Array.isArray(turned)) pair.forEach((one, i) => fates.set(one, [attach(turned[i], { warnings })]));
+    const warn = { rotated: `${pair.map(pointed).join(' and ')} in the input; they were rotated to north and east` };
+    if (Array.isArray(turned)) pair.forEach((one, i) => fates.set(one, [attach(turned[i], { warn })]));
   }
   for (const one of components.filter((component) => !fates.has(component))) {
     if (isAskew(one))
-      fates.set(one, [attach(one, { warnings: [`${pointed(one)}, and has no partner that it can be rotated with`] })]);
+      fates.set(one, [
+        attach(one, { warn: { askew: `${pointed(one)}, and has no partner that it can be rotated with` } }),
+      ]);
     else if (error_deg(one) > 90)
       fates.set(one, [
-        attach(turn(one, opposite(one)), { warnings: [`${pointed(one)} in the input; it was reversed`] }),
+        attach(turn(one, opposite(one)), { warn: { reversed: `${pointed(one)} in the input; it was reversed` } }),
       ]);
   }
   return fates;

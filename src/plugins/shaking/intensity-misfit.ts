@@ -11,9 +11,9 @@ export const intensityMisfit = defineWriter({
   version: '1',
   summary: 'intensity-misfit.csv: observed less instrumental intensity for each event, where a table was given.',
   needs: ['log'],
-  create: ({ log }) => ({
+  create: ({ log }, _options, declared) => ({
     summarize: ({ branches, trail }): Summary => ({
-      wasAsked: trail.steps.some(({ plugin, options }) => plugin === 'intensity' && options.observed !== undefined),
+      wasAsked: trail.steps.some((step) => declared(step).sets('intensity_residual')),
       residuals: branches.flatMap(({ name, recording: { event, labels, measures } }) => {
         const group = [event?.id ?? '', name, labels.intensity_relation, labels.intensity_scale];
         return measures.intensity_residual ? [{ group, value: measures.intensity_residual.value }] : [];

@@ -22,6 +22,11 @@ export const intensity = defineStage({
   name: 'intensity',
   version: '1',
   summary: 'Instrumental intensity from the PGA and PGV of the larger horizontal, and its misfit to observed ones.',
+  measures: ({ observed }) => [
+    'intensity',
+    'intensity_by_*',
+    ...(observed ? ['intensity_observed*', 'intensity_residual'] : []),
+  ],
   describes: true,
   labels: { intensity_scale: [], intensity_relation: [...Object.keys(RELATIONS), 'own'] },
   options: {
@@ -65,17 +70,20 @@ export const intensity = defineStage({
     recording(recording, { options, note }) {
       const level = horizontals(recording);
       if (level.length === 0 || level.length > 2)
-        return attach(recording, { warnings: [`no intensity: it takes one or two horizontals, not ${level.length}`] });
+        return attach(recording, {
+          warn: { 'no-intensity': `no intensity: it takes one or two horizontals, not ${level.length}` },
+        });
       const relation: Relation = options.coefficients ?? RELATIONS[options.relation];
       const peaks = level.map(peaksOf);
       const [pga, pgv] = (['pga', 'pgv'] as const).map((name) => Math.max(...peaks.map((one) => one[name])));
       const { byPga, byPgv, preferred = NaN } = intensitiesOf(relation, { pga, pgv });
       const match = options.observed && feltAt(read(options.observed), recording, options.reach);
       note({ pga_cm_s2: pga, pgv_cm_s: pgv });
-      const warnings = [
-        level.length === 1 && `the intensity is of ${level[0].channel} alone, and may be too low`,
-        level.some(isUncorrected) && 'the intensity is of a record that no step has corrected; its PGV may be drift',
-      ];
+      const warn = {
+        'one-horizontal': level.length === 1 && `the intensity is of ${level[0].channel} alone, and may be too low`,
+        uncorrected:
+          level.some(isUncorrected) && 'the intensity is of a record that no step has corrected; its PGV may be drift',
+      };
       return attach(recording, {
         measures: {
           intensity: [preferred, ''],
@@ -89,7 +97,7 @@ export const intensity = defineStage({
           intensity_scale: relation.scale,
           intensity_relation: options.coefficients ? 'own' : options.relation,
         },
-        warnings: warnings.flatMap((warning) => warning || []),
+        warn,
       });
     },
   }),

@@ -21,6 +21,9 @@ export const predictShaking = defineStage({
   name: 'predict-shaking',
   version: '1',
   summary: 'Adds the predictions of an equation that `groundline fit` made, and the residuals against them.',
+  requires: ({ distance }) => [distance ?? 'repi_km'],
+  consults: ({ observed }) => (observed ? [observed] : []),
+  measures: ['predicted_*', '*_residual_log10', '*_epsilon'],
   options: {
     type: 'object',
     required: ['fit'],
@@ -70,7 +73,7 @@ function faultIn(options: Choices): string | undefined {
 function predictionOf(recording: Recording, fit: StoredFit, options: Choices): Attachment {
   const { coefficients, ranges, sigma } = fit;
   const model = fit.model.definition;
-  const without = (cause: string) => ({ warnings: [`no prediction by ${fit.model.name}: ${cause}`] });
+  const without = (cause: string) => ({ warn: { 'no-prediction': `no prediction by ${fit.model.name}: ${cause}` } });
   const { magnitude, magnitude_type } = recording.event ?? {};
   if (magnitude === undefined) return without('the earthquake has no magnitude');
 
@@ -94,22 +97,24 @@ function predictionOf(recording: Recording, fit: StoredFit, options: Choices): A
   const beyond = (what: string, value: number, [least, most]: readonly number[]) =>
     (value < least || value > most) &&
     `${fit.model.name} is extrapolated: it was fitted to ${what} ${least} to ${most}`;
-  const warnings = [
-    !observed && `no residual of ${name}: the recording has no such measure yet, or \`observed\` must name it`,
-    beyond('magnitudes of', magnitude, ranges.magnitude),
-    beyond('distances in km of', distance_km, ranges.distance_km),
-    magnitude_type &&
+  const warn = {
+    'no-residual':
+      !observed && `no residual of ${name}: the recording has no such measure yet, or \`observed\` must name it`,
+    'magnitude-out-of-range': beyond('magnitudes of', magnitude, ranges.magnitude),
+    'distance-out-of-range': beyond('distances in km of', distance_km, ranges.distance_km),
+    'magnitude-type':
+      magnitude_type &&
       types.length > 0 &&
       !types.some((type) => sameName(type, magnitude_type.slice(0, 2))) &&
       `${fit.model.name} was fitted to ${types.join(' or ')}, and is given ${magnitude_type}`,
-  ];
+  };
   return {
     measures: {
       [`predicted_${name}`]: [10 ** predicted, options.unit ?? observed?.unit ?? ''],
       [`${name}_residual_log10`]: [residual, ''],
       [`${name}_epsilon`]: [residual / sigma, ''],
     },
-    warnings: warnings.flatMap((warning) => warning || []),
+    warn,
   };
 }
 

@@ -6,6 +6,7 @@ export const cutEnergy = defineStage({
   name: 'cut-energy',
   version: '1',
   summary: "eBASCO's window: the strong shaking with a margin on each side, the same for all components.",
+  operation: 'cut',
   options: {
     type: 'object',
     properties: {
@@ -70,15 +71,19 @@ export const cutEnergy = defineStage({
         note({ first_sample: first, last_sample: last });
 
         const own = live.find(([other]) => other === component)?.[1];
-        const warnings = [
-          !own && 'this channel holds only noise, so it had no say in the window',
-          own &&
+        const warn = {
+          'noise-channel': !own && 'this channel holds only noise, so it had no say in the window',
+          'stretched-window':
+            own &&
             hasSecondEvent(own) &&
             'a second earthquake seems to have stretched the window; consider cutting by hand',
-          own && isMovingAt(own, first) && 'the window has no quiet lead-in: the ground is already moving at its start',
-          own && last < own.last && 'the window ends before the strong shaking does',
-        ].filter((warning) => typeof warning === 'string');
-        return attach({ ...slice(component, first, last), manual: component.manual || ca > 0 || cz > 0 }, { warnings });
+          'moving-at-start':
+            own &&
+            isMovingAt(own, first) &&
+            'the window has no quiet lead-in: the ground is already moving at its start',
+          'window-cuts-shaking': own && last < own.last && 'the window ends before the strong shaking does',
+        };
+        return attach({ ...slice(component, first, last), manual: component.manual || ca > 0 || cz > 0 }, { warn });
       });
     },
   }),

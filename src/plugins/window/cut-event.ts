@@ -6,6 +6,7 @@ export const cutEvent = defineStage({
   name: 'cut-event',
   version: '1',
   summary: 'Cuts all components to one window: some noise, the shaking and its coda.',
+  operation: 'cut',
   options: {
     type: 'object',
     properties: {

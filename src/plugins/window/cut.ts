@@ -8,6 +8,7 @@ export const cut = defineStage({
   name: 'cut',
   version: '1',
   summary: 'Keeps the samples between two times. With neither, it changes nothing.',
+  operation: 'cut',
   raw: true,
   labels: { window: ['given'] },
   options: {
@@ -24,10 +25,10 @@ export const cut = defineStage({
         (optionsFor(component).from ?? optionsFor(component).to) !== undefined;
       const channels = recording.components.filter(hasWindow).map(({ channel }) => channel);
       if (channels.length === 0) return recording;
-      const warnings = [
-        `only ${channels.join(' and ')} was cut by hand, so an automatic window for this component is chosen without it`,
-      ];
-      return each(recording, (component) => (hasWindow(component) ? component : attach(component, { warnings })));
+      const warn = {
+        'partly-cut': `only ${channels.join(' and ')} was cut by hand, so an automatic window for this component is chosen without it`,
+      };
+      return each(recording, (component) => (hasWindow(component) ? component : attach(component, { warn })));
     },
     component(component, { options: { from, to }, note }) {
       if (from === undefined && to === undefined) return component;
@@ -42,8 +43,10 @@ export const cut = defineStage({
           `the window from ${from ?? 0} s to ${to ?? end_s} s holds under two samples of a record that ends at ${end_s} s`,
         );
       note({ first_sample: first, last_sample: last });
-      const warnings = asked > end + 1 ? [`the cut was to end at ${to} s, but the record ends at ${end_s} s`] : [];
-      return attach({ ...slice(component, first, last), manual: true }, { labels: { window: 'given' }, warnings });
+      const warn = {
+        'cut-past-end': asked > end + 1 && `the cut was to end at ${to} s, but the record ends at ${end_s} s`,
+      };
+      return attach({ ...slice(component, first, last), manual: true }, { labels: { window: 'given' }, warn });
     },
   }),
 });

@@ -5,6 +5,7 @@ export const lateTrigger = defineStage({
   name: 'late-trigger',
   version: '1',
   summary: 'Labels a recording late or normal by D1/D2, its lead-in over its strong phase (Paolucci et al. 2011).',
+  measures: ['d1_s', 'd2_s', 'd1_d2'],
   labels: { trigger: ['late', 'normal'] },
   options: {
     type: 'object',
@@ -26,14 +27,14 @@ export const lateTrigger = defineStage({
       const trigger = least < threshold ? 'late' : 'normal';
       note({ trigger, judged_by: judged.map(({ channel }) => channel) });
       const stated = measured.components.find(({ labels }) => (labels.header_trigger ?? trigger) !== trigger);
-      const warnings = [];
-      if (level.length === 0)
-        warnings.push('there is no horizontal component, so the trigger class is that of the vertical');
-      if (stated)
-        warnings.push(
+      const warn = {
+        'no-horizontal':
+          level.length === 0 && 'there is no horizontal component, so the trigger class is that of the vertical',
+        'trigger-disagrees':
+          stated &&
           `the header says that the trigger was ${stated.labels.header_trigger}, but D1/D2 (${least.toFixed(3)}) says ${trigger}; an override can set it`,
-        );
-      return attach(measured, { labels: { trigger }, warnings });
+      };
+      return attach(measured, { labels: { trigger }, warn });
     },
   }),
 });

@@ -7,6 +7,7 @@ export const resample = defineStage({
   name: 'resample',
   version: '1',
   summary: 'Changes the sampling rate, without aliasing or a phase shift.',
+  measures: ['lowpass_hz'],
   options: {
     type: 'object',
     properties: { rate_hz: { type: 'number', exclusiveMinimum: 0, default: 200, description: 'The new rate, in Hz.' } },
@@ -18,6 +19,7 @@ export const decimate = defineStage({
   name: 'decimate',
   version: '1',
   summary: 'Lowers the sampling rate by a whole factor, without aliasing or a phase shift.',
+  measures: ['lowpass_hz'],
   options: {
     type: 'object',
     properties: {
@@ -38,7 +40,9 @@ export const decimate = defineStage({
       if (rate_hz === undefined) return atStep(component, factor * dt_s);
       if (isWhole(1 / rate_hz / dt_s)) return atStep(component, Math.round(1 / rate_hz / dt_s) * dt_s);
       return attach(component, {
-        warnings: [`not decimated: its rate, ${Number((1 / dt_s).toPrecision(7))} Hz, is no multiple of ${rate_hz} Hz`],
+        warn: {
+          'not-decimated': `not decimated: its rate, ${Number((1 / dt_s).toPrecision(7))} Hz, is no multiple of ${rate_hz} Hz`,
+        },
       });
     },
   }),

@@ -5,6 +5,7 @@ export const taper = defineStage({
   name: 'taper',
   version: '1',
   summary: 'Brings the ends to zero with a half cosine.',
+  consults: ({ spare_shaking }) => (spare_shaking ? ['trigger'] : []),
   labels: { lead_in: ['enough', 'short'] },
   options: {
     type: 'object',

@@ -120,13 +120,13 @@ describe('synthetic records', () => {
 
   test('a trace that ends away from its offset gets a warning, and one that swings about it gets none', () => {
     const drifting = Float64Array.from({ length: 1000 }, (_, i) => (i < 900 ? -15 : 47));
-    expect(strayEnding(drifting, -15)).toEqual([expect.stringMatching(/ends at 47.0 cm.* -15.0 cm/)]);
+    expect(strayEnding(drifting, -15)).toMatch(/ends at 47.0 cm.* -15.0 cm/);
     expect(
       strayEnding(
         drifting.map((_, i) => 10 * Math.sin(i) - 15),
         -15,
       ),
-    ).toEqual([]);
+    ).toBeUndefined();
   });
 });
 

@@ -12,7 +12,12 @@ async function flatfileOf(files: Record<string, string>, set: string[] = [], pip
   const { out } = await runFiles(pipeline, [folder(files)], { set, write: ['flatfile', 'spectra-csv'] });
   return Object.assign(readCsv(join(out, 'flatfile.csv'), ';'), { out });
 }
-const cellsOf = (outcome: Outcome) => flatRow(outcome.branches[0], outcome).cells;
+const cellsOf = (outcome: Outcome) =>
+  flatRow(
+    outcome.branches[0],
+    outcome.input,
+    outcome.trail.steps.filter(({ plugin }) => plugin === 'spectra'),
+  ).cells;
 
 describe('flatfile', () => {
   it("gives the distance and azimuth of a row of ESM's own", async () => {

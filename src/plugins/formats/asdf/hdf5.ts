@@ -51,6 +51,10 @@ export class Node {
     );
   }
 
+  get isDataset(): boolean {
+    return this.entity instanceof this.library.Dataset;
+  }
+
   get shape(): readonly number[] {
     return this.read(() => this.dataset.shape) ?? [];
   }
@@ -71,7 +75,8 @@ export class Node {
     return new TextDecoder().decode(new Uint8Array(buffer, byteOffset, byteLength)).replace(/\0[^]*/, '');
   }
 
-  private values(): ArrayBufferView {
+  /** As they are stored. */
+  values(): ArrayBufferView {
     const { path } = this.entity;
     const { size, total_size, type, virtual_sources } = this.read(() => this.dataset.metadata);
     if (type > 1 || virtual_sources?.length) throw new Error(`${path} is not a plain array of numbers`);

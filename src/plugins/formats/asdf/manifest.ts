@@ -12,8 +12,8 @@ import type { Node } from './hdf5.js';
 
 // What ESM's layout has no place for. The manifest holds no sample, ordinate or start time: it names their datasets.
 
-export const MANIFEST_VERSION = 1;
-const TRAIL_VERSION = 1;
+const VOLUME_VERSION = 2;
+const TRAIL_VERSION = 2;
 
 export const MANIFEST = 'AuxiliaryData/Groundline/Manifest';
 export const TRAIL = 'AuxiliaryData/Groundline/Trail';
@@ -70,7 +70,7 @@ export interface Manifest {
 
 /** Undefined for a volume that another program wrote. */
 export function manifestOf(root: Node): Manifest | undefined {
-  const manifest = readVersioned<Manifest>(root, MANIFEST, 'volume', MANIFEST_VERSION);
+  const manifest = readVersioned<Manifest>(root, MANIFEST, 'volume', VOLUME_VERSION);
   if (manifest && !(Array.isArray(manifest.input?.components) && Array.isArray(manifest.branches)))
     throw new Error(`/${MANIFEST} is damaged: it lists no input or no branches`);
   return manifest;

@@ -3,6 +3,7 @@ import {
   formatTime,
   toJson,
   type Component,
+  type Declared,
   type PipelineDefinition,
   type Trail,
   type TrailStep,
@@ -24,15 +25,13 @@ type Kind = readonly [type: string, code: string, label: string];
 
 const CUT: Kind = ['cut', 'ct', 'Cut'];
 const BANDPASS: Kind = ['bandpass_filter', 'bp', 'Bandpass Filter'];
-/** The stages that SEIS-PROV has a word for. It has none for piecewise baselines, picks or measures. */
-const KINDS = new Map<string, Kind>([
-  ['cut', CUT],
-  ['cut-energy', CUT],
-  ['cut-event', CUT],
-  ['remove-response', ['remove_response', 'rr', 'Remove Response']],
-  ['rotate', ['rotate', 'rt', 'Rotate']],
-  ['itaca-bandpass', BANDPASS],
-]);
+/** SEIS-PROV has no word for piecewise baselines, picks or measures. */
+const KINDS: Record<string, Kind | undefined> = {
+  cut: CUT,
+  bandpass: BANDPASS,
+  rotate: ['rotate', 'rt', 'Rotate'],
+  'remove-response': ['remove_response', 'rr', 'Remove Response'],
+};
 
 const theirs = (name: string, value: string | number | undefined, type?: string) =>
   leaf(`seis_prov:${name}`, value, { 'xsi:type': type && `xsd:${type}` });
@@ -50,7 +49,10 @@ export class Provenance {
   private readonly inputs = new Map<string, string>();
   private count = 0;
 
-  constructor(private readonly trail: Trail) {
+  constructor(
+    private readonly trail: Trail,
+    private readonly declared: (step: TrailStep) => Declared,
+  ) {
     this.seed = sha256(toJson([trail.recording, trail.input_digest, trail.pipeline_hash, trail.steps]));
     this.software = this.add('softwareAgent', 'sa', [
       leaf('prov:label', 'groundline'),
@@ -100,7 +102,7 @@ export class Provenance {
 
     for (const step of steps) {
       // A cut that kept every sample is not called a cut.
-      const kind = changing.includes(step) ? KINDS.get(step.plugin) : undefined;
+      const kind = changing.includes(step) ? KINDS[this.declared(step).operation ?? ''] : undefined;
       const activity = this.add('activity', kind?.[1], [
         kind ? heading(kind[2], `seis_prov:${kind[0]}`) : heading(step.plugin, 'groundline:step'),
         ...standardFields(kind, step === changing.at(-1) ? component : undefined),

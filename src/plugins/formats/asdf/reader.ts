@@ -1,4 +1,5 @@
 import { defineReader, type Contents, type InputFile, type Trace } from '../../../core/api.js';
+import { DYNA_LABELS } from '../shared/dyna.js';
 import { eventsOf, foreignTraces, type Found } from './foreign-traces.js';
 import { isHdf5, type Node } from './hdf5.js';
 import { Lineages } from './lineage.js';
@@ -11,6 +12,7 @@ export const asdfReader = defineReader({
   name: 'asdf',
   version: '1',
   summary: "ASDF volumes of any number of stations and events: ESM's, gmprocess's workspaces, and our own.",
+  labels: DYNA_LABELS,
   extensions: ['.h5', '.asdf', '.hdf5'],
   richness: 4,
   create: () => ({

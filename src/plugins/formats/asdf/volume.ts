@@ -1,4 +1,12 @@
-import { toJson, type Findings, type Outcome, type Recording, type Spectrum } from '../../../core/api.js';
+import {
+  toJson,
+  type Declared,
+  type Findings,
+  type Outcome,
+  type Recording,
+  type Spectrum,
+  type TrailStep,
+} from '../../../core/api.js';
 import {
   distinctNames,
   productsOf,
@@ -10,10 +18,10 @@ import {
 } from '../../../toolkit/index.js';
 import { dynaHeader, percent, spectraOf } from '../shared/dyna-header.js';
 import type { Entry } from './hdf5-write.js';
+import { digestsEntry } from './integrity.js';
 import {
   CURVES,
   MANIFEST,
-  MANIFEST_VERSION,
   TRAIL,
   type Manifest,
   type Motion,
@@ -29,8 +37,8 @@ import { attributeName, tagOf, waveformName } from './tags.js';
 const attributeNames: Record<string, string> = {};
 
 /** The datasets of an outcome's volume, in ESM's layout (Schiappapietra et al., 2021). */
-export function volumeOf(outcome: Outcome): Entry[] {
-  return new Volume(outcome).entries;
+export function volumeOf(outcome: Outcome, declared: (step: TrailStep) => Declared): Entry[] {
+  return new Volume(outcome, declared).entries;
 }
 
 class Volume {
@@ -41,15 +49,20 @@ class Volume {
   private readonly provenance: Provenance;
   private readonly station: string[];
 
-  constructor(private readonly outcome: Outcome) {
+  constructor(
+    private readonly outcome: Outcome,
+    declared: (step: TrailStep) => Declared,
+  ) {
     const { input, trail } = outcome;
     const { inputs, results } = productsOf(outcome);
     const { network, station } = seedCodes(input.station);
     this.station = [network, station];
-    this.provenance = new Provenance(trail);
+    this.provenance = new Provenance(trail, declared);
+    // A record of format 1 is written as it was then, so that `verify` can compare the two.
+    const version = trail.version === 1 ? 1 : 2;
     const manifest: Manifest = {
       format: 'groundline-volume',
-      version: MANIFEST_VERSION,
+      version,
       input: this.recording(input, inputs),
       branches: outcome.branches.map((branch) => {
         const own = results.filter((product) => product.branch === branch.name);
@@ -64,6 +77,7 @@ class Volume {
       { path: TRAIL, data: toJson(trail) },
     );
     if (this.curvesLength > 0) this.entries.push({ path: CURVES, data: joined(this.curves) });
+    if (version > 1) this.entries.push(digestsEntry(this.entries));
   }
 
   private recording(recording: Recording, products: readonly Product[]): StoredRecording {

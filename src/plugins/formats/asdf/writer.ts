@@ -21,8 +21,10 @@ export const asdfWriter = defineWriter({
       },
     },
   },
-  create: (_services, { gzip }) => ({
+  create: (_services, { gzip }, declared) => ({
     write: (outcome, store) =>
-      store.writeWith(`records/${outcome.input.id}.h5`, (path) => writeHdf5(path, ROOT, volumeOf(outcome), gzip)),
+      store.writeWith(`records/${outcome.input.id}.h5`, (path) =>
+        writeHdf5(path, ROOT, volumeOf(outcome, declared), gzip),
+      ),
   }),
 });

@@ -1,5 +1,5 @@
 import { defineReader, type InputFile } from '../../../core/api.js';
-import { describeDyna, type DynaHeader } from '../shared/dyna.js';
+import { describeDyna, DYNA_LABELS, type DynaHeader } from '../shared/dyna.js';
 import { parseColumn, parseNumber, trimCells } from '../shared/numbers.js';
 
 /** Event files, too, may have an `event_name` and an `event_id`, but in lower case. */
@@ -10,6 +10,7 @@ export const esmReader = defineReader({
   name: 'esm',
   version: '1',
   summary: 'ESM and ITACA ASCII, in every DYNA dialect.',
+  labels: DYNA_LABELS,
   richness: 3,
   create: () => ({
     detect: (file) => SIGNS.some((sign) => sign.test(file.headText())),

@@ -57,7 +57,7 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
     NDATA: (spectrum?.values ?? samples).length,
     DURATION_S: timed((samples.length * dt_s).toFixed(3)),
     STREAM: product.channel,
-    SERIES_UNITS: SERIES_UNITS[type],
+    UNITS: SERIES_UNITS[type],
     INSTRUMENT: instrument?.description,
     'INSTRUMENT_ANALOG/DIGITAL': instrument?.analog === undefined ? '' : instrument.analog ? 'A' : 'D',
     INSTRUMENTAL_FREQUENCY_HZ: instrument?.natural_frequency_hz,

@@ -13,6 +13,9 @@ import { parseEsmName } from './esm-name.js';
 /** The header of ESM and ITACA files, with upper-case keys as DYNA 1.2 spells them. */
 export type DynaHeader = Readonly<Record<string, string>>;
 
+/** Of the readers that meet such headers. */
+export const DYNA_LABELS = { header_trigger: ['late', 'normal'] };
+
 const MECHANISMS: [RegExp, Earthquake['mechanism']][] = [
   [/^(NF|normal)/i, 'NF'],
   [/^(TF|thrust|reverse)/i, 'TF'],

@@ -10,6 +10,7 @@ export const report = defineWriter({
   name: 'report',
   version: '1',
   summary: 'report.html: the batch, and the traces, spectra and audit trail of each recording. It opens from disk.',
+  illustrates: true,
   options: {
     type: 'object',
     properties: {

@@ -113,7 +113,7 @@ with h5py.File(given, 'r+') as f:
     def wave(end): return find('Waveforms/XX.SYN', end)
     def bump(name):
         path = 'AuxiliaryData/Groundline/' + name
-        stored = {**json.loads(f[path][()].tobytes()), 'version': 2}
+        stored = {**json.loads(f[path][()].tobytes()), 'version': 3}
         del f[path]
         f[path] = np.frombuffer(json.dumps(stored).encode(), 'i1')
     ${script}
@@ -135,8 +135,8 @@ result = 0`,
   });
 
   test.each([
-    ["bump('Manifest')", /later groundline \(volume format 2/],
-    ["bump('Trail')", /later groundline \(trail format 2/],
+    ["bump('Manifest')", /later groundline \(volume format 3/],
+    ["bump('Trail')", /later groundline \(trail format 3/],
     ["del f[wave('acc_ax').name]", /lacks .*00_hne_test_acc_ax/],
   ])('is refused after %s', async (script, message) => {
     await expect(readOutcome(await edited(script))).rejects.toThrow(message);

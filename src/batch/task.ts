@@ -1,0 +1,40 @@
+import type { Times } from '../core/chain/stopwatch.js';
+import type { PipelineDefinition } from '../core/pipeline/definition.js';
+import type { PluginModule } from '../core/plugins/modules.js';
+import type { Override } from '../core/trail/trail.js';
+import type { Job } from '../ingest/plan.js';
+import type { Receipt } from './receipt.js';
+
+/** What every worker of a run is told. Plain data. */
+export interface Setup {
+  /** Unique to this run. */
+  readonly run: string;
+  readonly out: string;
+  readonly definition: PipelineDefinition;
+  readonly modules: readonly PluginModule[];
+  readonly timeout_s?: number;
+}
+
+/** One recording to make. Plain data. */
+export interface Task {
+  readonly job: Job;
+  readonly overrides: readonly Override[];
+  /** Stands for the pipeline and its writers in the recording's key. */
+  readonly recipe: string;
+  /** The folder's earlier result, which stays if it has this task's key and its files are whole. */
+  readonly held?: Pick<Receipt, 'key' | 'checks'>;
+}
+
+export interface TaskResult {
+  /** The name of its staging folder. Missing if the earlier result stays. */
+  readonly staged?: string;
+  readonly times: Times;
+}
+
+/** Where tasks run: in this thread, in a pool of threads, or on a queue's workers. */
+export interface Executor {
+  /** How many tasks it takes at once. */
+  readonly capacity: number;
+  process(task: Task): Promise<TaskResult>;
+  close(): Promise<void>;
+}
