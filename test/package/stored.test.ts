@@ -85,8 +85,10 @@ describe('what 40073b6 stored', () => {
     expect(new Set(names.map((name) => RUNS[name].pipeline[0]).filter((name) => !name.includes('.'))).size).toBe(11);
   });
 
-  test.each(names)('%s is reproduced, with its tables', async (name) => {
-    const { verdicts } = await verify(join(home, 'runs', name), { plugins: [join(home, 'plugin/index.mjs')] });
+  test.each(names)('%s is reproduced, with its tables', (name) => {
+    const verdicts = JSON.parse(
+      groundline(['verify', '--json', `runs/${name}`, '--plugin', './plugin/index.mjs'], home).stdout,
+    );
     expect(verdicts.filter(({ outcome }) => outcome !== 'reproduced')).toEqual([]);
     expect(verdicts.at(-1).detail).toContain('components.csv');
   });

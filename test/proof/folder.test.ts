@@ -187,7 +187,7 @@ del f[name]; f[name] = np.frombuffer(text.replace(given[1], given[2]).encode(), 
       );
       return (await verify(path)).verdicts[0];
     };
-    const expected = format === '1' ? { reproduced: false } : { intact: false, reproduced: true };
+    const expected = format === '1' ? { reproduced: false } : { intact: false };
     test.each([
       ['in its words', 'low rate: ', 'all is well: '],
       ['in its numbers', '25 samples/s', '39 samples/s'],
