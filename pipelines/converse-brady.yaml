@@ -1,5 +1,5 @@
 name: converse-brady
-version: 1.0.0
+version: 2.0.0
 description: Analogue records, after Converse and Brady (1992). The pads are kept.
 
 steps:

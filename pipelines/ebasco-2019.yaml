@@ -1,5 +1,5 @@
 name: ebasco-2019
-version: 1.0.0
+version: 2.0.0
 description: The first eBASCO, with no filter and no taper (D'Amico et al. 2019).
 read:
   select: unprocessed

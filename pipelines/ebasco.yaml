@@ -1,5 +1,5 @@
 name: ebasco
-version: 1.0.0
+version: 2.0.0
 description: Baseline correction that keeps the permanent displacement (Schiappapietra et al. 2021).
 read:
   select: unprocessed

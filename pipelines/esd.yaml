@@ -1,5 +1,5 @@
 name: esd
-version: 1.0.0
+version: 2.0.0
 description: The elliptic band-pass of the European Strong-Motion Database (Ambraseys et al. 2004). The pads are kept.
 
 steps:

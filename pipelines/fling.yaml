@@ -1,5 +1,5 @@
 name: fling
-version: 1.0.0
+version: 2.0.0
 description: Permanent displacement with a 90% interval, from the record alone.
 read:
   select: unprocessed

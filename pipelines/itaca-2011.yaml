@@ -1,5 +1,5 @@
 name: itaca-2011
-version: 1.0.0
+version: 2.0.0
 description: The ten steps as Paolucci et al. (2011) list them. To match ESM's files, use itaca.
 
 steps:

@@ -1,5 +1,5 @@
 name: itaca
-version: 1.0.0
+version: 2.0.0
 description: Band-pass processing as ITACA and ESM do it (Paolucci et al. 2011). It removes any permanent displacement.
 
 # To reproduce a published record, give the window and corners of its header:

@@ -1,5 +1,5 @@
 name: measure
-version: 1.0.0
+version: 2.0.0
 description: Every measure and spectrum of records as they stand. It changes no sample.
 
 read:

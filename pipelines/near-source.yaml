@@ -1,5 +1,5 @@
 name: near-source
-version: 1.0.0
+version: 2.0.0
 description: A near-source study. Each record with its fling and without, set against the fault and against models.
 
 # groundline run near-source RECORDS --event event.yaml --out out

@@ -1,5 +1,5 @@
 name: raf
-version: 1.0.0
+version: 2.0.0
 description: The chain of the Friuli-Venezia Giulia accelerometric network, from 0.1 Hz to 30 Hz.
 
 steps:

@@ -1,5 +1,5 @@
 name: shakemap
-version: 1.0.0
+version: 2.0.0
 description: From raw records to the folder that USGS ShakeMap 4 reads, with instrumental intensities.
 
 # Name your network, and add a rupture once there is one:

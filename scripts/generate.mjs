@@ -4,8 +4,8 @@ import { editorSchema } from '../dist/apps/authoring/editor-schema.js';
 import { READ_SCHEMA } from '../dist/core/pipeline/file-schema.js';
 import { completed, optionSchema, Registry } from '../dist/core/plugins/registry.js';
 import { describe } from '../dist/core/text/schema.js';
-import { LOCK_SCHEMA, TRAIL_SCHEMA } from '../dist/core/trail/schema.js';
 import { OVERRIDES_SCHEMA } from '../dist/ingest/overrides/schema.js';
+import { LOCK_SCHEMA, TRAIL_SCHEMA } from '../dist/ingest/stored-trail.js';
 import { EVENT_SCHEMA } from '../dist/plugins/formats/event/schema.js';
 import { BUILT_INS } from '../dist/plugins/index.js';
 import { MODEL_SCHEMA } from '../dist/plugins/shaking/model-schema.js';
@@ -83,6 +83,8 @@ const files = {
     "A pipeline's `read` key applies to all of them:",
     optionTable(READ_SCHEMA),
   ]),
+  'docs/reference/event-stages.md': page('Event stages', 'event-stage'),
+  'docs/reference/sources.md': page('Sources', 'source'),
   'docs/reference/writers.md': page('Writers', 'writer'),
   'docs/reference/api.md': apiPage('API', 'groundline', 'dist/index.d.ts'),
   'docs/reference/signal.md': apiPage('Numerics', 'groundline/signal', 'dist/signal/index.d.ts'),

@@ -9,7 +9,7 @@ import type { Pipeline } from './core/pipeline/pipeline.js';
 import { Wiring } from './core/plugins/container.js';
 import { failOn } from './core/text/schema.js';
 import type { Outcome } from './core/trail/outcome.js';
-import type { Override } from './core/trail/trail.js';
+import type { Override } from './core/trail/override.js';
 import { readRecordings as read } from './ingest/read.js';
 import { BUILT_INS } from './plugins/index.js';
 import type { StoredFit } from './plugins/shaking/stored-fit.js';

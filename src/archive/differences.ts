@@ -60,6 +60,7 @@ export function pipelineDifferences(a: PipelineDefinition, b: PipelineDefinition
     ...paired('reader', readers(a), readers(b), useDifferences),
     ...paired('service', uses(a.services), uses(b.services), useDifferences),
     ...paired('branch', paths(a), paths(b), stepDifferences),
+    ...paired('event stage', uses(a.events ?? []), uses(b.events ?? []), useDifferences),
     ...paired('writer', uses(a.write), uses(b.write), useDifferences),
   ];
   return [...new Set(lines.map((line) => line.replace(/^branch main, /, '')))];

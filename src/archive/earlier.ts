@@ -1,3 +1,4 @@
+import { summaryKey } from '../batch/events.js';
 import type { Receipt } from '../batch/receipt.js';
 import { UsageError } from '../core/errors.js';
 import type { Kept } from '../core/pipeline/definition.js';
@@ -67,6 +68,7 @@ export function leftovers(
   made: ReadonlyMap<string, string>,
 ): string[] {
   const warnings: string[] = [];
+  const { write, events = [] } = pipeline.definition;
   const lacking = new Map<string, number>();
   for (const id of folder.ids().filter((id) => !ids.has(id))) {
     const { input_digest = '', writers = [] } = folder.receipt(id) ?? {};
@@ -74,7 +76,7 @@ export function leftovers(
       warnings.push(
         `${made.get(input_digest)} has the same samples as ${id}, from an earlier run; the tables now list both`,
       );
-    for (const { use } of pipeline.definition.write)
+    for (const use of [...write.map((one) => one.use), ...events.map(summaryKey)])
       if (!writers.includes(use)) lacking.set(use, (lacking.get(use) ?? 0) + 1);
   }
   return [

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { eventTrailFile, judgeEvents } from '../batch/events.js';
 import type { Receipt } from '../batch/receipt.js';
 import { blamingDisk, tracking } from '../batch/store.js';
 import { messageOf } from '../core/errors.js';
@@ -31,6 +32,10 @@ export async function writeTables(
   const files = new Set<string>();
   const faults: string[] = [];
   const store = await wiring.service('store');
+  const judged = await judgeEvents(ids, (id) => receiptOf(id)?.summaries, wiring);
+  await tracking(store, files, async (lent) => {
+    for (const trail of judged.events) await lent.write(eventTrailFile(trail), `${toJson(trail, 1)}\n`);
+  });
   for (const use of definition.write) {
     const summaries = function* () {
       for (const source of [...ids, ...sortedStrays]) {
@@ -38,7 +43,7 @@ export async function writeTables(
         if (summary !== undefined) yield summary;
       }
     };
-    const batch = { pipeline: definition, pipeline_hash: hash, summaries };
+    const batch = { pipeline: definition, pipeline_hash: hash, summaries, ...judged };
     await tracking(store, files, async (lent) => (await wiring.writer(use)).finish?.(batch, lent)).catch(
       (error: unknown) => {
         faults.push(`writer ${use.use}: ${messageOf(blamingDisk(error, folder.path))}`);

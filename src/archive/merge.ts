@@ -139,7 +139,12 @@ async function pipelineOf(
     definition.modules.flatMap((recorded) => find(recorded) ?? []),
   );
   const absent = definition.modules.filter((recorded) => !find(recorded)).map(({ name }) => name);
-  if (absent.length > 0 && (hasOwnStore || definition.write.some(({ use }) => !pipeline.registry.find('writer', use))))
+  if (
+    absent.length > 0 &&
+    (hasOwnStore ||
+      definition.write.some(({ use }) => !pipeline.registry.find('writer', use)) ||
+      definition.events?.some(({ use }) => !pipeline.registry.find('event-stage', use)))
+  )
     throw new UsageError(
       `the shards used the plugin ${absent.join(' and ')}; if you trust it, name that same code with --plugin`,
     );

@@ -6,9 +6,9 @@ import type { PipelineDefinition } from '../core/pipeline/definition.js';
 import { Wiring } from '../core/plugins/container.js';
 import { readTextFile } from '../core/text/file.js';
 import { check, failOn } from '../core/text/schema.js';
-import { DEFINITIONS } from '../core/trail/schema.js';
 import type { Trail } from '../core/trail/trail.js';
 import { VERSION } from '../core/version.js';
+import { DEFINITIONS } from '../ingest/stored-trail.js';
 
 export interface RunSummary {
   /** All but `recordings` count rows: one for each component and branch. */

@@ -9,7 +9,7 @@ import { checkShard, type Shard } from '../batch/shard.js';
 import { Staging } from '../batch/staging.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
 import type { Log } from '../core/plugins/services.js';
-import type { Override } from '../core/trail/trail.js';
+import type { Override } from '../core/trail/override.js';
 import { Planner, readEvents } from '../ingest/plan.js';
 import { continuing } from './earlier.js';
 import { RunFolder } from './folder.js';

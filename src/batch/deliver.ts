@@ -16,6 +16,7 @@ import { nameOf } from '../ingest/library.js';
 import type { Job } from '../ingest/plan.js';
 import { TRAIL_FILE_ENDING, type TrailFile } from '../ingest/trail-files.js';
 import { rowsOf } from '../toolkit/rows.js';
+import { memberOf, summaryKey } from './events.js';
 import type { Receipt } from './receipt.js';
 import { hashing, tracking } from './store.js';
 
@@ -59,7 +60,7 @@ export async function deliver(processed: Outcome, wiring: Wiring, watch = new St
   let outcome = processed;
   const files = new Set<string>();
   const summaries: Record<string, unknown> = {};
-  const { write } = wiring.pipeline.definition;
+  const { write, events = [] } = wiring.pipeline.definition;
   const fail = (name: string, error: unknown) => (outcome = allFailed(outcome, `writer ${name}: ${messageOf(error)}`));
 
   if (processed.input.components.length > 0) await writeFiles(processed, wiring, watch, files, fail);
@@ -75,15 +76,30 @@ export async function deliver(processed: Outcome, wiring: Wiring, watch = new St
         if (outcome.branches.some(({ recording }) => recording.components.length > 0)) fail(use.use, error);
       }
     }
+    for (const use of events) {
+      try {
+        summaries[summaryKey(use)] = await watch.time(summaryKey(use), () => memberOf(outcome, use, wiring));
+      } catch (error) {
+        if (outcome.branches.some(({ recording }) => recording.components.length > 0))
+          fail(`of the ${summaryKey(use)}`, error);
+      }
+    }
   }
   const findings = outcome.branches.flatMap(({ recording }) => [recording, ...recording.components]);
   return {
     id: outcome.input.id,
-    rows: rowsOf(outcome).map(({ branch, channel, status, reason }) => ({ branch, channel, status, reason })),
+    rows: rowsOf(outcome).map(({ branch, channel, status, reason, grade, doubts }) => ({
+      branch,
+      channel,
+      status,
+      reason,
+      grade,
+      doubts,
+    })),
     warnings: [...new Set(findings.flatMap(({ warnings }) => warnings))],
     files: [...files].sort(),
     input_digest: outcome.input.components.length > 0 ? outcome.trail.input_digest : undefined,
-    writers: write.map(({ use }) => use),
+    writers: [...write.map(({ use }) => use), ...events.map(summaryKey)],
     summaries,
   };
 }

@@ -1,7 +1,7 @@
 import { toJson } from '../core/json.js';
 import { hashOfCode, isChosen, type PipelineDefinition } from '../core/pipeline/definition.js';
 import { sha256 } from '../core/trail/digest.js';
-import type { Override } from '../core/trail/trail.js';
+import type { Override } from '../core/trail/override.js';
 import { hashOfFile, nameOf, type Address, type Library } from '../ingest/library.js';
 import type { Job } from '../ingest/plan.js';
 

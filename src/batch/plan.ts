@@ -1,6 +1,6 @@
 import { compareText, toJson } from '../core/json.js';
 import { sha256 } from '../core/trail/digest.js';
-import type { Override } from '../core/trail/trail.js';
+import type { Override } from '../core/trail/override.js';
 import { groupBy } from '../ingest/group.js';
 import { labelOf, nameOf } from '../ingest/library.js';
 import { matchOverrides } from '../ingest/overrides/match.js';

@@ -1,7 +1,7 @@
 import type { Times } from '../core/chain/stopwatch.js';
 import type { PipelineDefinition } from '../core/pipeline/definition.js';
 import type { PluginModule } from '../core/plugins/modules.js';
-import type { Override } from '../core/trail/trail.js';
+import type { Override } from '../core/trail/override.js';
 import type { Job } from '../ingest/plan.js';
 import type { Receipt } from './receipt.js';
 

@@ -6,6 +6,8 @@ import { say } from './terminal.js';
 /** In the order of the help. Each module describes its command, and sets `process.exitCode` if that is not 0. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
   run: () => import('./commands/run.js'),
+  fetch: () => import('./commands/fetch.js'),
+  watch: () => import('./commands/watch.js'),
   demo: () => import('./commands/demo.js'),
   inspect: () => import('./commands/inspect.js'),
   list: () => import('./commands/list.js'),
@@ -19,6 +21,9 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   verify: () => import('./commands/verify.js'),
   diff: () => import('./commands/diff.js'),
   lock: () => import('./commands/lock.js'),
+  withdraw: () => import('./commands/withdraw.js'),
+  release: () => import('./commands/release.js'),
+  find: () => import('./commands/find.js'),
   merge: () => import('./commands/merge.js'),
   worker: () => import('./commands/worker.js'),
   ebasco: () => import('./commands/ebasco.js'),

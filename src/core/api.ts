@@ -11,24 +11,33 @@ export type {
   Curve,
   Dropped,
   Findings,
+  Grade,
   History,
   Measure,
   Recording,
   Spectrum,
 } from './model/recording.js';
-export type { ChannelEpoch, Instrument, Response, Site, Station } from './model/station.js';
+export type * from './model/station.js';
+export { GRADES, worstGrade } from './model/grade.js';
+export type { Publisher } from './model/publisher.js';
+export type { EventContext, EventFinding, EventMember, EventStage, EventTrail } from './plugins/event-stage.js';
+export type * from './plugins/source.js';
 export { addSeconds, formatTime, parseTime, utcToNs } from './model/time.js';
 export { G_CM_S2, parseUnit, type Quantity } from './model/units.js';
 export type { ModuleRecord, PipelineDefinition } from './pipeline/definition.js';
 export {
+  defineEventStage,
   defineReader,
   defineService,
+  defineSource,
   defineStage,
   defineWriter,
   type EarlierStage,
+  type EventStagePlugin,
   type Plugin,
   type ReaderPlugin,
   type ServicePlugin,
+  type SourcePlugin,
   type StagePlugin,
   type WriterPlugin,
 } from './plugins/plugin.js';
@@ -39,5 +48,6 @@ export type { ComponentContext, Declared, RecordingContext, Stage } from './plug
 export type { Batch, Writer } from './plugins/writer.js';
 export { readYaml } from './text/yaml.js';
 export type { Outcome } from './trail/outcome.js';
-export type { Override, Trail, TrailStep } from './trail/trail.js';
+export type { Override } from './trail/override.js';
+export type { Trail, TrailStep } from './trail/trail.js';
 export { VERSION } from './version.js';

@@ -7,7 +7,7 @@ const require = createRequire(import.meta.url);
 export const PACKAGE_ROOT = dirname(require.resolve('groundline/package.json'));
 /**
  * Of what the engine itself does to a recording between steps. A change of results raises it, and keeps the earlier
- * behaviour for definitions with an earlier `engine`.
+ * behaviour for definitions with an earlier `engine`. Version 2 grades, and lets measures outlive changes that spare them.
  */
-export const ENGINE_VERSION: number = 1;
+export const ENGINE_VERSION: number = 2;
 export const VERSION = (require('groundline/package.json') as { version: string }).version;

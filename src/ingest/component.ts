@@ -1,6 +1,6 @@
 import { toJson } from '../core/json.js';
 import { MAX_SAMPLES } from '../core/limits.js';
-import { NO_FINDINGS, orientationOf } from '../core/model/components.js';
+import { attach, NO_FINDINGS, orientationOf } from '../core/model/components.js';
 import type { Component } from '../core/model/recording.js';
 import type { ChannelEpoch, Response } from '../core/model/station.js';
 import { ACCELERATION_UNITS, parseUnit } from '../core/model/units.js';
@@ -36,7 +36,7 @@ export async function toComponent(
   ];
 
   const orientations = [trace, ...epochs, orientationOf(trace.channel)];
-  return {
+  const component: Component = {
     ...NO_FINDINGS,
     channel: trace.channel,
     azimuth_deg: orientations.find(({ azimuth_deg }) => azimuth_deg !== undefined)?.azimuth_deg,
@@ -53,6 +53,7 @@ export async function toComponent(
     labels: trace.labels ?? {},
     warnings: warnings.filter((text) => text !== undefined),
   };
+  return trace.warn ? attach(component, { warn: trace.warn }) : component;
 }
 
 function soleResponse(epochs: readonly ChannelEpoch[]): Response | undefined {

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { messageOf } from '../core/errors.js';
 import { fromJson } from '../core/json.js';
-import { checkedTrail, TRAIL_VERSION, type Trail } from '../core/trail/trail.js';
+import { TRAIL_VERSION, type Trail } from '../core/trail/trail.js';
+import { checkedTrail } from './stored-trail.js';
 
 export const TRAIL_FILE_ENDING = '.trail.json';
 

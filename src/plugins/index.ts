@@ -1,5 +1,6 @@
 import type { Plugin } from '../core/api.js';
 import { BASELINE } from './baseline/index.js';
+import { EVENT } from './event/index.js';
 import { FILTER } from './filter/index.js';
 import { FLING } from './fling/index.js';
 import { FORMATS } from './formats/index.js';
@@ -9,9 +10,11 @@ import { QUALITY } from './quality/index.js';
 import { RUPTURE } from './rupture/index.js';
 import { SENSOR } from './sensor/index.js';
 import { SHAKING } from './shaking/index.js';
+import { SOURCES } from './sources/index.js';
 import { WINDOW } from './window/index.js';
 
 export const BUILT_INS: readonly Plugin[] = [
+  SOURCES,
   FORMATS,
   SENSOR,
   WINDOW,
@@ -22,5 +25,6 @@ export const BUILT_INS: readonly Plugin[] = [
   MEASURE,
   RUPTURE,
   SHAKING,
+  EVENT,
   OUTPUT,
 ].flat();

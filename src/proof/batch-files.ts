@@ -1,14 +1,20 @@
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { inRowOrder } from '../archive/finish.js';
 import { deliverStrays } from '../batch/deliver.js';
+import { eventTrailFile, findingsIn, judgeEvents, memberOf, summaryKey } from '../batch/events.js';
 import type { Receipt } from '../batch/receipt.js';
-import { toJson } from '../core/json.js';
+import { fromJson, toJson } from '../core/json.js';
 import { hashOf, type PipelineDefinition, type Use } from '../core/pipeline/definition.js';
+import type { EventTrail } from '../core/plugins/event-stage.js';
+import type { Batch } from '../core/plugins/writer.js';
 import type { Outcome } from '../core/trail/outcome.js';
 import type { Trail } from '../core/trail/trail.js';
 import { rowsOf } from '../toolkit/rows.js';
+import { Comparison } from './comparison.js';
 import { FolderInventory } from './inventory.js';
 import { RecordVerifier } from './record.js';
+import { demandPlugin } from './recorded.js';
 import { ACROSS_VERSIONS, isForeign } from './replay.js';
 import { readVolume } from './stored.js';
 import { attempt, verdictOf, type Check, type Verdict } from './verdict.js';
@@ -21,7 +27,8 @@ export class BatchFiles {
   /** Why the records cannot vouch for them, if they cannot. */
   obstacle?: Check;
   private readonly hash: string;
-  private readonly summaries: Readonly<Record<string, unknown>>[] = [];
+  private readonly summaries = new Map<string, Receipt['summaries']>();
+  private judged?: Pick<Batch<unknown>, 'events' | 'findings'>;
   private readonly faults: string[];
   private readonly writersSeen = new Set<string>();
   private readonly illustrations: string[] = [];
@@ -57,7 +64,7 @@ export class BatchFiles {
       receipt?.rows.every(({ status }) => status !== 'ok') &&
       (!trail || receipt.rows.some(({ reason }) => reason.startsWith('writer ')))
     )
-      return void this.summaries.push(receipt.summaries);
+      return void this.summaries.set(id, receipt.summaries);
     const unproven = verdicts.find(({ reproduced }) => !reproduced);
     if (unproven)
       this.obstacle ??= {
@@ -71,9 +78,11 @@ export class BatchFiles {
       const outcome = volume ? await readVolume(volume, installation) : (await this.records.replayed(trail)).outcome;
       this.isReplayed ||= !volume;
       this.rowsOk += rowsOf(outcome).filter(({ status }) => status === 'ok').length;
-      this.summaries.push(
-        await this.summarize(outcome, receipt?.writers ?? trail.pipeline.write.map(({ use }) => use)),
-      );
+      const writers = receipt?.writers ?? [
+        ...trail.pipeline.write.map(({ use }) => use),
+        ...(this.definition.events ?? []).map(summaryKey),
+      ];
+      this.summaries.set(id, await this.summarize(outcome, writers));
       return { holds: true };
     });
     if (summarized.holds) return;
@@ -86,9 +95,10 @@ export class BatchFiles {
     const { files, definition } = this;
     const [verdicts, sound, notes] = [[] as Verdict[], [] as string[], [] as string[]];
     let intact: boolean | undefined = files.hasList || undefined;
-    for (const use of definition.write) {
+    const makers = [() => this.remakeEvents(), ...definition.write.map((use) => () => this.remake(use))];
+    for (const make of makers) {
       const done = await attempt(async () => {
-        for (const [file, verdict] of await this.remake(use)) {
+        for (const [file, verdict] of await make()) {
           if (verdict.outcome === 'differs') verdicts.push(verdict);
           else sound.push(file);
           intact &&= verdict.intact;
@@ -149,8 +159,38 @@ export class BatchFiles {
       if (!rerun.wiring.pipeline.registry.find('writer', use.use) || rerun.pluginOf(use).illustrates) continue;
       summaries[use.use] = (await rerun.wiring.writer(use)).summarize?.(outcome);
     }
+    for (const use of this.definition.events?.filter((one) => writers.includes(summaryKey(one))) ?? []) {
+      demandPlugin(rerun.wiring.pipeline, 'event-stage', use.use, use.version);
+      summaries[summaryKey(use)] = await memberOf(outcome, use, rerun.wiring);
+    }
     // Through JSON, as in a run.
     return JSON.parse(JSON.stringify(summaries)) as Record<string, unknown>;
+  }
+
+  private async remakeEvents(): Promise<[file: string, Verdict][]> {
+    if (!this.isWhole) return [];
+    const { files } = this;
+    const { wiring } = await this.records.rerunOf(this.definition);
+    const again = await judgeEvents([...this.summaries.keys()], (id) => this.summaries.get(id), wiring);
+    const checked = again.events.map((trail) => {
+      const [file, comparison] = [eventTrailFile(trail), new Comparison(this.tolerance, 'codes')];
+      const intact = files.take(file);
+      const stored = files.has(file) ? (fromJson(readFileSync(join(files.path, file), 'utf8')) as EventTrail) : trail;
+      const [difference] = comparison.events(trail, stored);
+      return {
+        file,
+        stored,
+        verdict: verdictOf(join(files.path, file), intact, { holds: !difference, detail: difference }),
+      };
+    });
+    // The tables hold the findings as they were worded then.
+    const events = checked.map(({ stored }) => stored);
+    this.judged = { events, findings: findingsIn(events) };
+    return checked.map(({ file, verdict }) => [file, verdict]);
+  }
+
+  private get tolerance(): number {
+    return this.files.run && isForeign(this.files.run) ? ACROSS_VERSIONS : 0;
   }
 
   private async remake(use: Use): Promise<[file: string, Verdict][]> {
@@ -166,18 +206,24 @@ export class BatchFiles {
 
     const strays = inRowOrder(await deliverStrays(files.run?.unreadable ?? [], rerun.wiring));
     const all = [
-      ...this.summaries,
+      ...this.summaries.values(),
       ...strays.map(({ summaries }) => JSON.parse(JSON.stringify(summaries)) as Receipt['summaries']),
     ];
     const summaries = all.map((one) => one[use.use]).filter((summary) => summary !== undefined);
-    const made = await rerun.write(use, { pipeline: definition, pipeline_hash: this.hash, summaries: () => summaries });
-    const leeway = { tolerance: files.run && isForeign(files.run) ? ACROSS_VERSIONS : 0 };
+    const made = await rerun.write(use, {
+      pipeline: definition,
+      pipeline_hash: this.hash,
+      summaries: () => summaries,
+      ...this.judged,
+    });
     return [...made]
       .filter((file) => !isEarlier || files.left.has(file))
       .map((file) => {
         const [path, intact] = [join(files.path, file), files.take(file)];
         const ignored = this.isReplayed && intact.holds ? WORDED : [];
-        const check = files.has(file) ? rerun.compare(use, file, path, intact, { ...leeway, ignored }) : {};
+        const check = files.has(file)
+          ? rerun.compare(use, file, path, intact, { tolerance: this.tolerance, ignored })
+          : {};
         // Rows of what failed whole are known only from run.json and the receipts.
         const isBlind = check.holds === false && intact.holds && !(files.run && files.receiptIds);
         if (isBlind)

@@ -3,6 +3,7 @@ import { toJson } from '../core/json.js';
 import { warningCodes } from '../core/model/components.js';
 import type { Branch, Component, Findings, Recording } from '../core/model/recording.js';
 import { formatTime } from '../core/model/time.js';
+import type { EventFinding, EventTrail } from '../core/plugins/event-stage.js';
 import type { Digests } from '../core/trail/digest.js';
 import type { Outcome } from '../core/trail/outcome.js';
 import type { TrailComponent, TrailStep } from '../core/trail/trail.js';
@@ -61,6 +62,25 @@ export class Comparison {
     });
   }
 
+  /** What the event stages were given and what they found of one earthquake. */
+  events(a: EventTrail, b: EventTrail): string[] {
+    const named = ({ steps }: EventTrail) => new Map(steps.map((step) => [step.plugin, step]));
+    const placed = (findings: readonly EventFinding[]) =>
+      numbered(
+        findings.map((one) => ({ ...one, spectra: {}, id: [one.record, one.branch, one.channel].join(' ').trim() })),
+      );
+    return paired('event stage', named(a), named(b), (where, left, right) => [
+      ...changes(where, { version: left.version, ...left.options }, { version: right.version, ...right.options }),
+      ...paired(`${where},`, byKey(left.members), byKey(right.members), (place, x, y) =>
+        x === y || this.tolerance > 0 ? [] : [`${place}: its summary differs`],
+      ),
+      ...this.values(where, left.decided, right.decided),
+      ...paired(`${where},`, placed(left.findings), placed(right.findings), (place, x, y) =>
+        this.findings(place, x, y),
+      ),
+    ]);
+  }
+
   private worded(text?: string): string | undefined {
     return this.by === 'text' ? text : text && 'given';
   }
@@ -109,6 +129,8 @@ export class Comparison {
     const facts = (found: Findings) => ({
       ...Object.fromEntries(Object.entries(found.measures).map(([name, { value }]) => [name, value])),
       ...found.labels,
+      grade: found.grade,
+      doubts: found.doubts,
       warnings: this.by === 'text' ? found.warnings : warningCodes(found),
     });
     const units = ({ measures }: Findings, other: Findings) =>

@@ -23,7 +23,7 @@ import type { Plugin } from '../core/plugins/plugin.js';
 import { optionSchema, Registry } from '../core/plugins/registry.js';
 import { readTextFile } from '../core/text/file.js';
 import { readYaml } from '../core/text/yaml.js';
-import { LOCK_SCHEMA } from '../core/trail/schema.js';
+import { LOCK_SCHEMA } from '../ingest/stored-trail.js';
 import { importDrift } from './recorded.js';
 
 /** A resolved pipeline, kept so that a later run can prove that nothing has drifted. */

@@ -7,9 +7,10 @@ import { toJson } from '../core/json.js';
 import type { Component } from '../core/model/recording.js';
 import { sha256 } from '../core/trail/digest.js';
 import type { Outcome } from '../core/trail/outcome.js';
-import { checkedTrail, type Trail } from '../core/trail/trail.js';
+import type { Trail } from '../core/trail/trail.js';
 import { sha256OfFile } from '../ingest/blocks.js';
 import { diskFile } from '../ingest/file.js';
+import { checkedTrail } from '../ingest/stored-trail.js';
 import { parseTrailFile, TRAIL_FILE_ENDING, TrailFinder, type TrailFile } from '../ingest/trail-files.js';
 import type { Installation } from './installation.js';
 import { attempt, demandSame, type Check } from './verdict.js';
@@ -80,5 +81,12 @@ export function inputOf({ input, branches, trail }: Outcome): Input {
   const wasRead = (channel: string) => input.components.some((component) => component.channel === channel);
   const leftInAStep = (channel: string) => trail.steps.some(({ components }) => components[channel]?.status);
   const dropped = (branches[0]?.dropped ?? []).filter(({ channel }) => !wasRead(channel) && !leftInAStep(channel));
-  return { recording: input, dropped, files: trail.inputs, earlier: trail.earlier, answers: trail.answers };
+  return {
+    recording: input,
+    dropped,
+    files: trail.inputs,
+    earlier: trail.earlier,
+    answers: trail.answers,
+    publisher: trail.publisher,
+  };
 }

@@ -65,6 +65,7 @@ export { align, secondsAfter, slice } from './windows.js';
 
 // For writers
 export { sha256 } from '../core/trail/digest.js';
+export { findingsFor, lowered } from './event-findings.js';
 export { classByVs30, ESM_MEASURES } from './esm-names.js';
 export {
   derivedSensor,

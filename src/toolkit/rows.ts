@@ -1,4 +1,4 @@
-import type { Component, Dropped } from '../core/model/recording.js';
+import type { Component, Dropped, Grade } from '../core/model/recording.js';
 import type { Outcome } from '../core/trail/outcome.js';
 import { expect } from '../signal/expect.js';
 
@@ -8,6 +8,9 @@ export interface Row {
   readonly channel: string;
   readonly status: 'ok' | Dropped['status'];
   readonly reason: string;
+  /** What left the chain is `bad`, with its status as the doubt. Version 1 of the engine gives no grade. */
+  readonly grade?: Grade;
+  readonly doubts?: readonly string[];
   /** Present when the status is `ok`. */
   readonly component?: Component;
 }
@@ -22,8 +25,17 @@ export function rowsOf(outcome: Outcome): Row[] {
       channel: component.channel,
       status: 'ok',
       reason: '',
+      grade: component.grade,
+      doubts: component.doubts,
       component,
     }));
-    return [...kept, ...dropped.map((lost) => ({ branch, ...lost }))].sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
+    return [
+      ...kept,
+      ...dropped.map((lost) => ({
+        branch,
+        ...lost,
+        ...(recording.grade && { grade: 'bad' as const, doubts: [lost.status] }),
+      })),
+    ].sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
   });
 }

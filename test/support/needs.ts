@@ -1,9 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import { describe } from 'vitest';
 import { data } from './files.js';
 
 const PYTHON = '/usr/bin/python3';
+export const PEERS_PYTHON = join(
+  process.env.GROUNDLINE_PEERS ?? join(homedir(), '.cache/groundline/peers'),
+  'bin/python',
+);
 const runs = (command: string, ...args: string[]) => spawnSync(command, args).status === 0;
 
 const NEEDS = {
@@ -17,6 +23,9 @@ const NEEDS = {
         'import importlib.util as u; assert all(map(u.find_spec, "numpy scipy h5py lxml jsonschema pandas".split()))',
       ),
   ],
+  obspy: ["conda-forge's ObsPy and pyasdf, as .ci/run installs them", () => existsSync(PEERS_PYTHON)],
+  firefox: ["Debian's firefox-esr", () => runs('firefox-esr', '--version')],
+  ssh: ["OpenSSH's ssh-keygen", () => !spawnSync('ssh-keygen', ['-?']).error],
   chromium: ["Debian's chromium", () => runs('chromium', '--version')],
   redis: ["Debian's redis-server", () => runs('redis-server', '--version')],
 } as const;
@@ -32,8 +41,8 @@ export function needing(...needs: (keyof typeof NEEDS)[]) {
 }
 
 /** Runs Python with `given` bound to the input, and returns what the script assigns to `result`. */
-export function python(script: string, input: unknown = null) {
+export function python(script: string, input: unknown = null, interpreter = PYTHON) {
   const program = `import json, sys\ngiven = json.load(sys.stdin)\n${script}\nprint(json.dumps(result, default=lambda x: x.tolist()))`;
   const text = JSON.stringify(input, (_, value) => (value instanceof Float64Array ? [...value] : value));
-  return JSON.parse(execFileSync(PYTHON, ['-c', program], { input: text, encoding: 'utf8', maxBuffer: 2 ** 30 }));
+  return JSON.parse(execFileSync(interpreter, ['-c', program], { input: text, encoding: 'utf8', maxBuffer: 2 ** 30 }));
 }

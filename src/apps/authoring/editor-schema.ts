@@ -42,6 +42,7 @@ export function editorSchema(registry: Registry): object {
     },
     definitions: {
       step: choosing(file.definitions?.step, registry.all('stage')),
+      eventStage: choosing(file.definitions?.eventStage, registry.all('event-stage')),
       writer: choosing(file.definitions?.writer, registry.all('writer')),
     },
   };

@@ -4,14 +4,13 @@ import { UsageError } from '../../core/errors.js';
 import { compareText } from '../../core/json.js';
 import { builtInPipelines, findPipeline, isBuiltIn } from '../../core/pipeline/find.js';
 import { readDraft } from '../../core/pipeline/read-file.js';
+import { KINDS } from '../../core/plugins/plugin.js';
 import { optionSchema } from '../../core/plugins/registry.js';
 import { readTextFile } from '../../core/text/file.js';
 import { describe } from '../../core/text/schema.js';
 import { advise } from '../../core/text/suggest.js';
 import { pipelineFrom } from '../flags.js';
 import { columns, print } from '../terminal.js';
-
-const KINDS = ['reader', 'stage', 'writer', 'service'] as const;
 
 export function define(command: Command): void {
   command
@@ -57,7 +56,7 @@ function describePlugin(plugin: Plugin): string {
     return `  ${name}: ${describe(schema)}${fallback}\n      ${schema.description ?? ''}`.trimEnd();
   });
   const earlier =
-    plugin.kind === 'stage' ? Object.keys(plugin.earlier ?? {}).map((version) => `${plugin.name}@${version}`) : [];
+    'earlier' in plugin ? Object.keys(plugin.earlier ?? {}).map((version) => `${plugin.name}@${version}`) : [];
   const also = earlier.length > 0 ? ` (earlier: ${earlier.join(', ')})` : '';
   return [`${plugin.kind} ${plugin.name}, version ${plugin.version}${also}`, `  ${plugin.summary}`, ...options].join(
     '\n',

@@ -1,13 +1,16 @@
 import { attach } from '../model/components.js';
 import type { Branch, Component, Dropped } from '../model/recording.js';
-import { branchName, isFork, type Chain } from '../pipeline/definition.js';
+import { branchName, isFork, stepsOf, type Chain } from '../pipeline/definition.js';
 import type { Wiring } from '../plugins/container.js';
 import { digestSamples, digestsOf } from '../trail/digest.js';
 import type { Outcome } from '../trail/outcome.js';
-import { TRAIL_VERSION, type Override, type TrailStep } from '../trail/trail.js';
+import type { Override } from '../trail/override.js';
+import { TRAIL_VERSION, type TrailStep } from '../trail/trail.js';
 import { VERSION } from '../version.js';
 import { Choices } from './choices.js';
+import { compared } from './compare.js';
 import { unfitness } from './fitness.js';
+import { graded } from './grade.js';
 import type { Input } from './input.js';
 import { StepRun } from './step.js';
 import { Stopwatch } from './stopwatch.js';
@@ -19,7 +22,7 @@ export async function runChain(
   overrides: readonly Override[] = [],
   watch = new Stopwatch(),
 ): Promise<Outcome> {
-  const { definition, hash } = wiring.pipeline;
+  const { definition, hash, registry } = wiring.pipeline;
   const { recording } = input;
   const own = overrides.filter(
     ({ record, channel }) =>
@@ -57,7 +60,9 @@ export async function runChain(
       ? `rejected by an analyst${verdict.reason ? `: ${verdict.reason}` : ''}`
       : undefined;
   });
-  const branches = await follow(definition.steps, withLabels(start, choices));
+  const ends = await compared(await follow(definition.steps, withLabels(start, choices)), wiring);
+  const stages = stepsOf(definition.steps).flatMap(({ step }) => registry.find('stage', step.use, step.version) ?? []);
+  const branches = (definition.engine ?? 1) > 1 ? graded(ends, recording, stages) : ends;
   return {
     input: recording,
     branches,
@@ -69,7 +74,10 @@ export async function runChain(
       inputs: input.files,
       input_digest: digestSamples(recording),
       answers: input.answers,
-      pipeline: definition,
+      publisher: input.publisher,
+      credit: recording.station.credit,
+      // Event stages have trails of their own, and no say in a record.
+      pipeline: { ...definition, events: undefined },
       pipeline_hash: hash,
       overrides: own,
       steps,

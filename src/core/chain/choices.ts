@@ -5,7 +5,7 @@ import type { Options } from '../plugins/option-types.js';
 import type { StagePlugin } from '../plugins/plugin.js';
 import { optionSchema } from '../plugins/registry.js';
 import { check } from '../text/schema.js';
-import type { Override } from '../trail/trail.js';
+import type { Override } from '../trail/override.js';
 
 /** An analyst's choices for one recording. Those for a component win over those for the whole. */
 export class Choices {

@@ -1,3 +1,4 @@
+import type { Publisher } from '../model/publisher.js';
 import type { Dropped, Recording } from '../model/recording.js';
 import type { Trail, TrailInput } from '../trail/trail.js';
 
@@ -8,5 +9,6 @@ export interface Input {
   readonly dropped: readonly Dropped[];
   readonly files: readonly TrailInput[];
   readonly earlier: readonly Trail[];
+  readonly publisher?: Publisher;
   readonly answers?: Trail['answers'];
 }

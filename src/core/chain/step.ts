@@ -7,7 +7,7 @@ import type { Wiring } from '../plugins/container.js';
 import type { Options } from '../plugins/option-types.js';
 import type { StagePlugin } from '../plugins/plugin.js';
 import { completed } from '../plugins/registry.js';
-import type { Decisions, RecordingContext, Stage } from '../plugins/stage.js';
+import { declaredBy, type Decisions, type RecordingContext, type Stage } from '../plugins/stage.js';
 import { digestSamples } from '../trail/digest.js';
 import type { TrailComponent, TrailStep } from '../trail/trail.js';
 import { overridden, type Choices } from './choices.js';
@@ -128,7 +128,13 @@ export class StepRun {
       for (const { channel } of before.components)
         if (!isListed(channel)) this.drop(channel, 'rejected', `${this.step.id}: it left this component out`);
     }
-    return withoutStaleFindings({ ...after, id: before.id, components }, before, this.step.id, this.plugin.describes);
+    const { plugin, step, wiring } = this;
+    return withoutStaleFindings({ ...after, id: before.id, components }, before, {
+      ...declaredBy(plugin, completed(plugin, { ...step.options, ...this.chosen })),
+      step: step.id,
+      describes: plugin.describes,
+      engine: wiring.pipeline.definition.engine ?? 1,
+    });
   }
 
   private context(): RecordingContext<Options> {

@@ -28,6 +28,9 @@ export interface Curve {
   readonly values: Float64Array;
 }
 
+/** Whether to believe a result: `doubtful` needs a look before it is used, and `bad` must not be used. */
+export type Grade = 'good' | 'doubtful' | 'bad';
+
 /** What stages attach to a component or a recording. Tables and reports show all of it. */
 export interface Findings {
   readonly measures: Readonly<Record<string, Measure>>;
@@ -35,6 +38,10 @@ export interface Findings {
   readonly warnings: readonly string[];
   /** The code of each warning, by its text. Texts may be reworded, so proofs compare only codes. */
   readonly warning_codes?: Readonly<Record<string, string>>;
+  /** Set by the engine, from version 2, when the chain ends. A recording's is the worst of its components'. */
+  readonly grade?: Grade;
+  /** The codes of the warnings that lowered the grade. */
+  readonly doubts?: readonly string[];
   /** Dropped by the engine when a later step changes the samples. */
   readonly spectra: Readonly<Record<string, Spectrum>>;
 }

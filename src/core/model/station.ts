@@ -10,6 +10,12 @@ export interface Station {
   readonly longitude_deg?: number;
   readonly elevation_m?: number;
   readonly depth_m?: number;
+  /** Where the sensor is. `building` and `structure` (a dam, a bridge) move otherwise than the ground. */
+  readonly housing?: 'free-field' | 'borehole' | 'building' | 'structure';
+  /** In a building: 0 at the ground, and negative below it. */
+  readonly floor?: number;
+  /** Whose data these are, and the data centre that they came from. */
+  readonly credit?: { readonly centre?: string; readonly citation?: string; readonly licence?: string };
   readonly vs30_m_s?: number;
   /** As the archive gives it; `B*` marks a class assigned without a measured Vs30. */
   readonly ec8_class?: string;

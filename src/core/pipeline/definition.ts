@@ -64,6 +64,8 @@ export interface PipelineDefinition {
   readonly readers: readonly Use[];
   readonly services: readonly Use[];
   readonly steps: Chain;
+  /** The event stages. Like writers, they change no record, and are not in the hash. */
+  readonly events?: readonly Use[];
   readonly write: readonly Use[];
 }
 

@@ -19,15 +19,15 @@ export interface DraftUse {
   use: string;
   where: string;
   settings: Map<string, Setting>;
+  /** As in `use: ebasco@1`. */
+  version?: string;
   /** The file that names it. */
-  source?: Source;
+  source?: PipelineSource;
 }
 
 export interface DraftStep extends DraftUse {
   id: string;
   named: boolean;
-  /** As in `use: ebasco@1`. */
-  version?: string;
   when?: Condition;
   unless?: Condition;
 }
@@ -44,11 +44,12 @@ export interface Draft {
   readers: DraftUse[];
   services: DraftUse[];
   steps: Chain<DraftStep>;
+  events: DraftUse[];
   write: DraftUse[];
 }
 
 /** A pipeline's file, or the object that stands for one. */
-export interface Source {
+export interface PipelineSource {
   readonly locate: Locate;
   /** What its relative paths start from. */
   readonly folder: string;
@@ -57,7 +58,7 @@ export interface Source {
 
 /** A place in a pipeline file. */
 export interface Place {
-  readonly source: Source;
+  readonly source: PipelineSource;
   readonly path: Path;
 }
 

@@ -34,6 +34,7 @@ export interface PipelineFile {
   services?: Record<string, Options>;
   steps?: WrittenStep[];
   changes?: WrittenChange[];
+  events?: { use: string; with?: Options | null }[];
   write?: { use: string; with?: Options | null }[];
 }
 
@@ -117,6 +118,11 @@ export const PIPELINE_FILE_SCHEMA = mapping(
         after: text('The id of the step to insert after.'),
       }),
     },
+    events: {
+      type: 'array',
+      items: { $ref: '#/definitions/eventStage' },
+      description: 'The event stages, which see all recordings of an earthquake.',
+    },
     write: { type: 'array', items: { $ref: '#/definitions/writer' }, description: 'The writers.' },
   },
   {
@@ -136,6 +142,7 @@ export const PIPELINE_FILE_SCHEMA = mapping(
           description: 'Each branch starts from the same recording; later steps run on each.',
         },
       }),
+      eventStage: mapping({ use: text('The name of an event stage.'), with: options }, { required: ['use'] }),
       writer: mapping({ use: text('The name of a writer.'), with: options }, { required: ['use'] }),
     },
   },

@@ -37,6 +37,7 @@ function targetsOf(draft: Draft, target: string, where: string, registry: Regist
   if (target === 'read') return [[draft.read, READ_SCHEMA as SchemaFacts]];
   if (!stepsOf(draft.steps).some(({ step }) => step.id === target)) {
     for (const [kind, uses] of [
+      ['event-stage', draft.events],
       ['writer', draft.write],
       ['service', draft.services],
       ['reader', draft.readers],

@@ -90,7 +90,8 @@ export async function revivePipeline(
 ): Promise<Pipeline> {
   const registry = new Registry(builtIns);
   for (const module of modules) await orUsageError(`plugin ${module.name}`, () => register(module, registry));
-  for (const { step } of stepsOf(definition.steps)) await registry.load(step.use, step.version);
+  for (const { step } of stepsOf(definition.steps)) await registry.load('stage', step.use, step.version);
+  for (const { use, version } of definition.events ?? []) await registry.load('event-stage', use, version);
   const notices = noticesOf(definition, registry);
   return { definition, hash: hashOf(definition), warnings: [], notices, registry, modules };
 }

@@ -12,11 +12,12 @@ import {
   draftChain,
   inside,
   settingsOf,
+  stageNamed,
   whereIs,
   type Draft,
   type DraftUse,
+  type PipelineSource,
   type Place,
-  type Source,
 } from './draft.js';
 import { PIPELINE_FILE_SCHEMA, type PipelineFile } from './file-schema.js';
 import { findPipeline, isBuiltInFile } from './find.js';
@@ -39,7 +40,7 @@ export function objectDraft(given: PipelineFile, keep?: Kept): Draft {
   return draftOf(file, { locate, folder: '.', isBuiltIn: false }, keep, []);
 }
 
-function draftOf(file: PipelineFile, source: Source, keep: Kept | undefined, trace: readonly string[]): Draft {
+function draftOf(file: PipelineFile, source: PipelineSource, keep: Kept | undefined, trace: readonly string[]): Draft {
   const { locate, folder } = source;
   const { name = 'pipeline' } = file;
   const top: Place = { source, path: [] };
@@ -63,6 +64,10 @@ function draftOf(file: PipelineFile, source: Source, keep: Kept | undefined, tra
     where: locate(['write', i, 'use']),
     settings: settingsOf(options, inside(top, 'write', i, 'with')),
   }));
+  const events = file.events?.map(({ use, with: options }, i) => ({
+    ...stageNamed(use, inside(top, 'events', i)),
+    settings: settingsOf(options, inside(top, 'events', i, 'with')),
+  }));
   return {
     name,
     version: file.version?.toString(),
@@ -77,6 +82,7 @@ function draftOf(file: PipelineFile, source: Source, keep: Kept | undefined, tra
       (chain, change, i) => applyChange(chain, change, inside(top, 'changes', i)),
       base?.steps ?? draftChain(file.steps ?? [], inside(top, 'steps')),
     ),
+    events: events ?? base?.events ?? [],
     write: write ?? base?.write ?? [],
   };
 }

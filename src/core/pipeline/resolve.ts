@@ -60,17 +60,21 @@ export function resolveDraft(draft: Draft, registry: Registry, modules: readonly
     readers: draft.readers.map((use) => resolveUse('reader', use)),
     services: draft.services.map((use) => resolveUse('service', use)),
     steps: resolveChain(draft.steps),
+    events:
+      draft.events.length > 0 ? draft.events.map((use) => resolveUse('event-stage', use, use.version)) : undefined,
     write: draft.write.map((use) => resolveUse('writer', use)),
   };
-  const twice = draft.write
-    .filter(({ use }, i) => draft.write.findIndex((other) => other.use === use) < i)
-    .map(({ use, where }) => `${where}: the writer "${use}" is listed twice`);
+  const twice = Object.entries({ writer: draft.write, 'event stage': draft.events }).flatMap(([kind, uses]) =>
+    uses
+      .filter(({ use }, i) => uses.findIndex((other) => other.use === use) < i)
+      .map(({ use, where }) => `${where}: the ${kind} "${use}" is listed twice`),
+  );
   failOn([...problems, ...chainProblems(draft, registry), ...twice, ...serviceProblems(draft, registry)]);
   return definition;
 }
 
 function absence(registry: Registry, kind: Plugin['kind'], name: string, version?: string): string {
-  const newest = kind === 'stage' ? registry.find(kind, name) : undefined;
+  const newest = kind === 'stage' || kind === 'event-stage' ? registry.find(kind, name) : undefined;
   if (newest)
     return `${name} has no version ${version}; this groundline has ${[...Object.keys(newest.earlier ?? {}), newest.version].join(', ')}`;
   const names = registry.all(kind).map((plugin) => plugin.name);

@@ -19,7 +19,12 @@ export async function chooseStages(draft: Draft, registry: Registry, keep?: Kept
     // A third party's code is held by its hash. A folder of format 1 may have lost its definition.
     if (keep && newest && !registry.moduleOf(newest))
       step.version ??= at >= 0 ? kept.splice(at, 1)[0].step.version : keep.steps ? undefined : '1';
-    if (step.version !== undefined) await registry.load(step.use, step.version);
+    if (step.version !== undefined) await registry.load('stage', step.use, step.version);
+  }
+  for (const use of draft.events) {
+    const newest = registry.find('event-stage', use.use);
+    if (newest && !registry.moduleOf(newest)) use.version ??= keep?.events?.find((one) => one.use === use.use)?.version;
+    if (use.version !== undefined) await registry.load('event-stage', use.use, use.version);
   }
 }
 

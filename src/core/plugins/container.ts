@@ -5,11 +5,13 @@ import { defined } from '../json.js';
 import { stepsOf, type Use } from '../pipeline/definition.js';
 import { providerOf, type Pipeline } from '../pipeline/pipeline.js';
 import type { TrailStep } from '../trail/trail.js';
+import type { EventStage } from './event-stage.js';
 import type { Options } from './option-types.js';
-import type { Plugin, ReaderPlugin } from './plugin.js';
+import type { Plugin, ReaderPlugin, SourcePlugin } from './plugin.js';
 import type { Reader } from './reader.js';
 import { completed } from './registry.js';
 import type { Services } from './services.js';
+import type { Source } from './source.js';
 import { declaredBy, type Declared, type Stage } from './stage.js';
 import { Witness } from './witness.js';
 import type { Writer } from './writer.js';
@@ -62,6 +64,7 @@ export class Wiring {
     const { definition, registry } = this.pipeline;
     for (const { use } of definition.services) await this.service(registry.get('service', use).provides);
     for (const { step } of stepsOf(definition.steps)) await this.stage(step);
+    for (const use of definition.events ?? []) await this.eventStage(use);
     for (const use of definition.write) await this.writer(use);
   }
 
@@ -74,6 +77,15 @@ export class Wiring {
 
   stage({ use, version }: Use): Promise<Stage<Options>> {
     return this.instance(this.pipeline.registry.get('stage', use, version), {});
+  }
+
+  eventStage({ use, version }: Use): Promise<EventStage<Options, unknown>> {
+    return this.instance(this.pipeline.registry.get('event-stage', use, version), {});
+  }
+
+  /** Made anew at each call, since one plugin may serve several centres. */
+  source(plugin: SourcePlugin, options: Options): Promise<Source> {
+    return this.start(plugin, options) as Promise<Source>;
   }
 
   writer({ use, options }: Use): Promise<Writer<unknown>> {

@@ -6,14 +6,12 @@ import { hashOfCode, type ModuleRecord } from '../pipeline/definition.js';
 import { schemaFault } from '../text/schema.js';
 import { PACKAGE_ROOT } from '../version.js';
 import { codeOf, describeCode, isFile, resolveFrom } from './code.js';
-import { API_VERSION, type Plugin } from './plugin.js';
+import { API_VERSION, KINDS, type Plugin } from './plugin.js';
 
 /** A third party's module on this machine. Its path never enters a trail. */
 export interface PluginModule extends ModuleRecord {
   readonly path: string;
 }
-
-const KINDS = ['reader', 'stage', 'writer', 'service'];
 
 /** Finds and hashes a module, given as a path or a package name, without running it. */
 export async function findModule(specifier: string, folder: string): Promise<PluginModule> {
@@ -74,7 +72,10 @@ export function checkPlugin(candidate: unknown): Plugin {
     typeof name === 'string' && /^[a-z][a-z0-9-]*$/.test(name),
     'needs a name of lower-case letters, digits and hyphens',
   );
-  demand(KINDS.includes(String(kind)), `needs a kind: ${KINDS.join(', ')}`);
+  demand(
+    KINDS.some((one) => one === kind),
+    `needs a kind: ${KINDS.join(', ')}`,
+  );
   demand(typeof plugin.version === 'string' && plugin.version, 'needs a version, as text');
   demand(typeof plugin.summary === 'string' && plugin.summary, 'needs a one-line summary');
   demand(typeof plugin.create === 'function', 'needs a create function');

@@ -1,7 +1,9 @@
 import type { TrailStep } from '../trail/trail.js';
+import type { EventStage } from './event-stage.js';
 import type { Options, OptionSchema, OptionsOf } from './option-types.js';
 import type { Reader } from './reader.js';
 import type { Services } from './services.js';
+import type { Source } from './source.js';
 import type { Declared, Stage, StageTraits } from './stage.js';
 import type { Writer } from './writer.js';
 
@@ -27,7 +29,7 @@ interface Described<O> {
 type Made<T> = (T & { close?(): unknown }) | Promise<T & { close?(): unknown }>;
 
 /** An earlier version of a stage: the present code with other defaults, or code of its own, loaded when it is named. */
-export type EarlierStage = { readonly defaults: Options } | (() => StagePlugin | Promise<StagePlugin>);
+export type EarlierStage<P = StagePlugin> = { readonly defaults: Options } | (() => P | Promise<P>);
 
 export interface ReaderPlugin<O = Options> extends Described<O> {
   readonly kind: 'reader';
@@ -45,6 +47,18 @@ export interface StagePlugin<O = Options> extends Described<O>, StageTraits<O> {
   /** By version. They stay runnable, for proofs, locks and output folders. */
   readonly earlier?: Readonly<Record<string, EarlierStage>>;
   create(services: Services): Made<Stage<O>>;
+}
+
+export interface EventStagePlugin<O = Options, Summary = unknown>
+  extends Described<O>, Pick<StageTraits<O>, 'measures' | 'labels' | 'doubts'> {
+  readonly kind: 'event-stage';
+  readonly earlier?: Readonly<Record<string, EarlierStage<EventStagePlugin>>>;
+  create(services: Services): Made<EventStage<O, Summary>>;
+}
+
+export interface SourcePlugin<O = Options> extends Described<O> {
+  readonly kind: 'source';
+  create(services: Services, options: O): Made<Source>;
 }
 
 export interface WriterPlugin<O = Options, Summary = unknown> extends Described<O> {
@@ -68,7 +82,8 @@ export interface ServicePlugin<O = Options> extends Described<O> {
   create(services: Services, options: O): unknown;
 }
 
-export type Plugin = ReaderPlugin | StagePlugin | WriterPlugin | ServicePlugin;
+export type Plugin = SourcePlugin | ReaderPlugin | StagePlugin | EventStagePlugin | WriterPlugin | ServicePlugin;
+export const KINDS = ['source', 'reader', 'stage', 'event-stage', 'writer', 'service'] as const;
 
 type Definition<P, S> = Omit<P, 'kind' | 'options'> & { readonly options?: S };
 
@@ -84,6 +99,18 @@ export function defineStage<const S extends OptionSchema>(
   plugin: Definition<StagePlugin<OptionsOf<S>>, S>,
 ): StagePlugin {
   return define('stage', plugin);
+}
+
+export function defineEventStage<const S extends OptionSchema, Summary>(
+  plugin: Definition<EventStagePlugin<OptionsOf<S>, Summary>, S>,
+): EventStagePlugin {
+  return define('event-stage', plugin);
+}
+
+export function defineSource<const S extends OptionSchema>(
+  plugin: Definition<SourcePlugin<OptionsOf<S>>, S>,
+): SourcePlugin {
+  return define('source', plugin);
 }
 
 export function defineWriter<const S extends OptionSchema, Summary>(

@@ -52,7 +52,10 @@ export interface Trace {
   readonly instrument?: Instrument;
   readonly header?: Readonly<Record<string, string>>;
   readonly labels?: Readonly<Record<string, string>>;
+  /** Remarks. */
   readonly warnings?: readonly string[];
+  /** Warnings that put the trace in doubt, by their codes. */
+  readonly warn?: Readonly<Record<string, string | false | undefined>>;
   /** The trail of a trace that this program wrote. */
   trail?(): Trail | undefined;
   /** Called only for traces in use, so decode here and not in `read`. A gap is NaN. */

@@ -2,8 +2,9 @@ import { UsageError } from '../errors.js';
 import type { Json } from '../json.js';
 import type { Schema, SchemaFacts } from '../text/schema.js';
 import type { Options } from './option-types.js';
-import type { Plugin, StagePlugin } from './plugin.js';
+import type { EventStagePlugin, Plugin, StagePlugin } from './plugin.js';
 
+type Versioned = StagePlugin | EventStagePlugin;
 type Kind = Plugin['kind'];
 type OfKind<K extends Kind> = Extract<Plugin, { kind: K }>;
 
@@ -49,9 +50,9 @@ export class Registry {
   }
 
   /** Makes an earlier version of a stage available, if there is such a one. */
-  async load(name: string, version: string): Promise<void> {
-    const newest = this.find('stage', name);
-    if (!newest?.earlier || !Object.hasOwn(newest.earlier, version) || this.find('stage', name, version)) return;
+  async load(kind: Versioned['kind'], name: string, version: string): Promise<void> {
+    const newest = this.find(kind, name);
+    if (!newest?.earlier || !Object.hasOwn(newest.earlier, version) || this.find(kind, name, version)) return;
     const earlier = newest.earlier[version];
     const code = typeof earlier === 'function' ? await earlier() : withDefaults(newest, earlier.defaults);
     const [plugin, module] = [{ ...code, name: newest.name, version }, this.moduleOf(newest)];
@@ -73,7 +74,7 @@ export class Registry {
   }
 }
 
-function withDefaults(stage: StagePlugin, defaults: Options): StagePlugin {
+function withDefaults(stage: Versioned, defaults: Options): Versioned {
   const properties = { ...optionSchema(stage).properties };
   for (const [name, value] of Object.entries(defaults)) properties[name] = { ...properties[name], default: value };
   return { ...stage, options: { ...stage.options, properties } };

@@ -1,5 +1,5 @@
 import type { Json } from '../json.js';
-import type { Component, Recording } from '../model/recording.js';
+import type { Branch, Component, Grade, Recording } from '../model/recording.js';
 import type { Options } from './option-types.js';
 
 export type Decisions = Readonly<Record<string, Json | undefined>>;
@@ -28,6 +28,8 @@ export interface RecordingContext<O> {
 export interface Stage<O> {
   recording?(recording: Recording, context: RecordingContext<O>): Recording | Promise<Recording>;
   component?(component: Component, context: ComponentContext<O>): Component;
+  /** Runs when every branch has ended, to set this one against the others. It may only attach findings. */
+  compare?(recording: Recording, others: readonly Branch[], options: O): Recording;
 }
 
 /** Names of measures, labels or spectra, in which `*` stands for any text. They may depend on the options. */
@@ -50,6 +52,12 @@ export interface StageTraits<O = Options> {
   readonly requires?: Names<O>;
   /** Those that it acts on where they are there, so that they should not come after it. */
   readonly consults?: Names<O>;
+  /** The warnings that lower a grade, by code. Any other is a remark. */
+  readonly doubts?: Readonly<Record<string, Exclude<Grade, 'good'>>>;
+  /** Earlier steps' measures that still hold after it has changed the samples, or that it has brought up to date. */
+  readonly keeps?: Names<O>;
+  /** Of a stage that `describes`: its measures that grow with the samples, if a later step only multiplies those. */
+  readonly linear?: Names<O>;
   /** What it does, where standards of provenance have a word for it. */
   readonly operation?: 'cut' | 'bandpass' | 'rotate' | 'remove-response';
 }
@@ -58,6 +66,8 @@ export interface StageTraits<O = Options> {
 export interface Declared extends Pick<StageTraits, 'operation'> {
   /** Whether it sets a measure, label or spectrum of this name. */
   sets(name: string): boolean;
+  keeps(name: string): boolean;
+  isLinear(name: string): boolean;
   readonly requires: readonly string[];
   readonly consults: readonly string[];
 }
@@ -70,6 +80,8 @@ export function declaredBy(traits: StageTraits, options: Options): Declared {
   return {
     operation: traits.operation,
     sets: (name) => set.some((own) => fits(own, name)),
+    keeps: (name) => list(traits.keeps).some((own) => fits(own, name)),
+    isLinear: (name) => list(traits.linear).some((own) => fits(own, name)),
     requires: list(traits.requires),
     consults: list(traits.consults),
   };

@@ -1,5 +1,6 @@
 import type { PipelineDefinition } from '../pipeline/definition.js';
 import type { Outcome } from '../trail/outcome.js';
+import type { EventFinding, EventTrail } from './event-stage.js';
 import type { Store } from './services.js';
 
 /** What a writer learns at the end of a batch. */
@@ -8,6 +9,10 @@ export interface Batch<Summary> {
   readonly pipeline_hash: string;
   /** One for each recording in the folder, in order of id. It may be called again; do not change what it gives. */
   summaries(): Iterable<Summary>;
+  /** What event stages found of a recording. */
+  findings?(record: string): readonly EventFinding[];
+  /** The trail of each earthquake that event stages have seen. */
+  readonly events?: readonly EventTrail[];
 }
 
 /**

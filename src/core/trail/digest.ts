@@ -49,7 +49,7 @@ export function digestValue(value: unknown): string {
   return sha256(toJson([plain(value)]));
 }
 
-/** By part: `samples`, `orientation`, `measures`, `spectra`, `labels`, `warnings`, `station`, `event` and `status`. */
+/** By part: `samples`, `orientation`, `measures`, `spectra`, `labels`, `warnings`, `grade`, `station`, `event` and `status`. */
 type PartDigests = Readonly<Record<string, string>>;
 
 export interface Digests {
@@ -91,6 +91,7 @@ function digestParts(recording: Recording, dropped: readonly Dropped[]): PartDig
     ),
     labels: ofEach(({ labels }) => sorted(labels, String)),
     warnings: ofEach(warningCodes),
+    ...(recording.grade && { grade: ofEach(({ grade, doubts }) => [grade, doubts]) }),
     station: sha256(toJson(station)),
     event: sha256(toJson(event)),
     status: sha256(toJson(dropped.map(({ channel, status }) => [channel, status]))),

@@ -1,25 +1,13 @@
+import type { Publisher } from '../model/publisher.js';
 import type { Dropped } from '../model/recording.js';
+import type { Station } from '../model/station.js';
 import type { Origin, PipelineDefinition } from '../pipeline/definition.js';
 import type { Options } from '../plugins/option-types.js';
 import type { Decisions } from '../plugins/stage.js';
-import { check } from '../text/schema.js';
 import type { Digests } from './digest.js';
-import { TRAIL_SCHEMA } from './schema.js';
+import type { Override } from './override.js';
 
 export const TRAIL_VERSION = 2;
-
-/** An analyst's choice for one recording, or for one of its components. */
-export interface Override {
-  /** A recording's id. */
-  readonly record: string;
-  readonly channel?: string;
-  /** Options by step: the key is a step's id, or `BRANCH/ID`. */
-  readonly set?: Readonly<Record<string, Options>>;
-  /** Labels that hold whatever the steps find, such as the trigger class. */
-  readonly labels?: Readonly<Record<string, string>>;
-  readonly decision?: 'accept' | 'reject';
-  readonly reason?: string;
-}
 
 export interface TrailInput {
   /** Without its folders. */
@@ -68,6 +56,8 @@ export interface Trail {
   readonly input_digest: string;
   /** By service: a digest of what it answered as the recording was read. */
   readonly answers?: Readonly<Record<string, string>>;
+  readonly publisher?: Publisher;
+  readonly credit?: Station['credit'];
   readonly pipeline: PipelineDefinition;
   readonly pipeline_hash: string;
   readonly overrides: readonly Override[];
@@ -76,14 +66,4 @@ export interface Trail {
   readonly digests?: Digests;
   /** Trails of inputs that this program had made. */
   readonly earlier: readonly Trail[];
-}
-
-/** A trail from a file, which anyone may have edited. Throws unless it has a trail's shape. */
-export function checkedTrail(stored: unknown): Trail {
-  const { version } = Object(stored) as { version?: unknown };
-  if (typeof version === 'number' && version > TRAIL_VERSION)
-    throw new Error(`its trail was written by a later groundline (format ${version})`);
-  const [fault] = check(TRAIL_SCHEMA, stored, (path) => `its trail is damaged at /${path.join('/')}`);
-  if (fault) throw new Error(fault);
-  return stored as Trail;
 }

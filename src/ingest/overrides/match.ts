@@ -1,4 +1,4 @@
-import type { Override } from '../../core/trail/trail.js';
+import type { Override } from '../../core/trail/override.js';
 
 /** As much of a job as matching needs. */
 interface Candidate {

@@ -7,7 +7,7 @@ import { readTextFile } from '../../core/text/file.js';
 import { check, failOn, type SchemaFacts } from '../../core/text/schema.js';
 import { advise } from '../../core/text/suggest.js';
 import { readYaml } from '../../core/text/yaml.js';
-import type { Override } from '../../core/trail/trail.js';
+import type { Override } from '../../core/trail/override.js';
 import { readTable, type TableRow } from '../../toolkit/table.js';
 import { OVERRIDES_SCHEMA, type WrittenOverrides } from './schema.js';
 import { Vocabulary } from './vocabulary.js';

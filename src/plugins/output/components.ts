@@ -1,5 +1,5 @@
-import { defineWriter, type Findings, type Outcome } from '../../core/api.js';
-import { csvLine, rowsOf, type Cell } from '../../toolkit/index.js';
+import { defineWriter, type Batch, type Findings, type Grade, type Outcome } from '../../core/api.js';
+import { csvLine, findingsFor, lowered, rowsOf, type Cell } from '../../toolkit/index.js';
 
 const FIXED = [
   'record',
@@ -15,6 +15,8 @@ const FIXED = [
 ];
 /** These come first, where any row has them; other measures and labels follow by name. */
 const LEADING = [
+  'grade',
+  'doubts',
   'pga_cm_s2',
   'pgv_cm_s',
   'pgd_cm',
@@ -37,16 +39,16 @@ export const componentsTable = defineWriter({
   always: true,
   create: () => ({
     summarize: linesOf,
-    finish: (batch, store) => store.write('components.csv', table(batch.summaries)),
+    finish: (batch, store) =>
+      store.write(
+        'components.csv',
+        table(() => withEventFindings(batch)),
+      ),
   }),
 });
 
 function linesOf(outcome: Outcome): Line[] {
-  const cellsOf = ({ labels, measures }: Findings): Line => ({
-    ...labels,
-    ...Object.fromEntries(Object.entries(measures).map(([name, { value }]) => [name, value])),
-  });
-  return rowsOf(outcome).map(({ branch, channel, status, reason, component }) => {
+  return rowsOf(outcome).map(({ branch, channel, status, reason, grade, doubts, component }) => {
     const recording = outcome.branches.find(({ name }) => name === branch)?.recording ?? outcome.input;
     const { network, code, location } = recording.station;
     return {
@@ -60,9 +62,34 @@ function linesOf(outcome: Outcome): Line[] {
       channel,
       status,
       reason,
+      ...(grade && { grade, doubts: doubts?.join(' ') }),
       warnings: [...new Set([...recording.warnings, ...(component?.warnings ?? [])])].join(' | '),
     };
   });
+}
+
+const cellsOf = ({ labels, measures }: Pick<Findings, 'labels' | 'measures'>): Line => ({
+  ...labels,
+  ...Object.fromEntries(Object.entries(measures).map(([name, { value }]) => [name, value])),
+});
+
+function* withEventFindings({ summaries, findings }: Batch<Line[]>): Iterable<Line[]> {
+  const listIn = (cell: Cell, separator: string) => (cell ? String(cell).split(separator) : []);
+  for (const lines of summaries()) {
+    yield lines.map((line) => {
+      const found = findingsFor(findings?.(String(line.record)) ?? [], String(line.branch), String(line.channel));
+      if (found.length === 0 || line.status !== 'ok') return line;
+      const { grade, doubts } = lowered({ grade: line.grade as Grade, doubts: listIn(line.doubts, ' ') }, ...found);
+      const warnings = new Set([...listIn(line.warnings, ' | '), ...found.flatMap((one) => one.warnings)]);
+      const cells = Object.assign({}, ...found.map(cellsOf)) as Line;
+      return {
+        ...cells,
+        ...line,
+        ...(grade && { grade, doubts: doubts?.join(' ') }),
+        warnings: [...warnings].join(' | '),
+      };
+    });
+  }
 }
 
 function* table(summaries: () => Iterable<Line[]>): Iterable<string> {

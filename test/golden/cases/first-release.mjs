@@ -1,4 +1,4 @@
-// How each stage is run for its golden digest, by NAME@VERSION or by NAME: its options, and the steps before it.
+// How each stage is run for its golden digest, by NAME@VERSION or by NAME: its options, the steps before it, and the engine.
 // A stage that is not listed runs on its defaults. Never change a case that a released version uses.
 
 const CORRECTED = ['distances@1', 'predict-offsets@1', 'cut-energy@1', 'ebasco@1'];
@@ -29,21 +29,4 @@ export const CASES = {
   'replace-spikes': { with: { spikes_s: [3] } },
   rotate: { with: { azimuth_deg: 30 } },
   unpad: { after: ['pad@1'] },
-};
-
-/** What the engine itself does: it rejects, forks, skips, applies overrides, and drops what has gone stale. */
-export const ENGINE_CASE = {
-  steps: [
-    { use: 'check-quality@1', with: { reject: ['clipping'] } },
-    { use: 'remove-response@1' },
-    { use: 'late-trigger@1' },
-    { use: 'integrate@1' },
-    { use: 'measures@1' },
-    { branches: { a: [{ use: 'taper@1', when: { trigger: 'late' } }], b: [{ use: 'cut@1', with: { to: 9 } }] } },
-  ],
-  overrides: [
-    { record: 'XX.LATE..HN.FIXTURE', channel: 'HNE', decision: 'accept' },
-    { record: 'XX.SYN..HN.FIXTURE', channel: 'HNN', decision: 'reject' },
-    { record: 'XX.SYN..HN.FIXTURE', channel: 'HNZ', set: { cut: { from: 2 } }, labels: { trigger: 'late' } },
-  ],
 };

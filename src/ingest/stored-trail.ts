@@ -1,3 +1,6 @@
+import { check } from '../core/text/schema.js';
+import { TRAIL_VERSION, type Trail } from '../core/trail/trail.js';
+
 const text = { type: 'string' };
 const hash = { type: 'string', pattern: '^[0-9a-f]{64}$' };
 const object = { type: 'object' };
@@ -35,7 +38,13 @@ export const DEFINITIONS = {
       steps: ref('chain'),
       write: list(shape(use)),
     },
-    { version: text, description: text, engine: { type: 'integer', minimum: 1 }, bases: byName(text) },
+    {
+      version: text,
+      description: text,
+      events: list(shape(use)),
+      engine: { type: 'integer', minimum: 1 },
+      bases: byName(text),
+    },
   ),
 };
 
@@ -102,3 +111,13 @@ export const LOCK_SCHEMA = {
   }),
   definitions: DEFINITIONS,
 };
+
+/** A trail from a file, which anyone may have edited. Throws unless it has a trail's shape. */
+export function checkedTrail(stored: unknown): Trail {
+  const { version } = Object(stored) as { version?: unknown };
+  if (typeof version === 'number' && version > TRAIL_VERSION)
+    throw new Error(`its trail was written by a later groundline (format ${version})`);
+  const [fault] = check(TRAIL_SCHEMA, stored, (path) => `its trail is damaged at /${path.join('/')}`);
+  if (fault) throw new Error(fault);
+  return stored as Trail;
+}

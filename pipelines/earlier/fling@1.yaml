@@ -1,0 +1,28 @@
+name: fling
+version: 1.0.0
+engine: 1
+description: Permanent displacement with a 90% interval, from the record alone.
+read:
+  select: unprocessed
+steps:
+  # Changes nothing until it is given a window: --set cut.from=10 --set cut.to=90
+  - use: cut@1
+  # Warns of clipping, spikes, noise and the like. To reject instead: --set check-quality.reject=all
+  - use: check-quality@1
+  # Counts become cm/s², with the StationXML or pole-zero files among the inputs.
+  - use: remove-response@1
+  # Turns only a channel that does not point where its code says, so that offsets mean east, north and up.
+  - use: rotate@1
+    with: { channels: mislabelled }
+  # Finds the main shock, and weighs every way in which fling, tilt and drift could add up to the record.
+  # With a GNSS station close by: --set fling.gnss_offsets=offsets.csv
+  - use: fling@1
+  - use: check-drift@1
+  - use: measures@1
+    with: { intensities: false, fourier: false } # true adds Housner's and its kin; Fourier spectra and H/V
+  - use: spectra@1
+    with: { rotd: false } # true adds RotD00, RotD50 and RotD100 spectra
+write:
+  - use: asdf
+  - use: flatfile
+  - use: report

@@ -1,0 +1,2 @@
+/** Fetches earthquakes and their records from a data centre. */
+export type Source = object;

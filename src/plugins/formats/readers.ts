@@ -1,0 +1,53 @@
+import type { Plugin } from '../../core/api.js';
+import { asdfReader } from './asdf/reader.js';
+import { bhrcReader } from './bhrc/reader.js';
+import { columnsReader } from './columns/reader.js';
+import { cosmosReader } from './cosmos/reader.js';
+import { csmipReader } from './csmip/reader.js';
+import { cwbReader } from './cwb/reader.js';
+import { esmReader } from './esm/reader.js';
+import { eventReader } from './event/reader.js';
+import { geonetReader } from './geonet/reader.js';
+import { gseReader } from './gse/reader.js';
+import { itacaReader } from './itaca/reader.js';
+import { knetReader } from './knet/reader.js';
+import { mseedReader } from './mseed/reader.js';
+import { nsmnReader } from './nsmn/reader.js';
+import { peerReader } from './peer/reader.js';
+import { quakeMlReader } from './quakeml/reader.js';
+import { renadicReader } from './renadic/reader.js';
+import { sacReader } from './sac/reader.js';
+import { sacPzReader } from './sacpz/reader.js';
+import { slistReader } from './slist/reader.js';
+import { smcReader } from './smc/reader.js';
+import { stationXmlReader } from './stationxml/reader.js';
+import { unamReader } from './unam/reader.js';
+import { uscReader } from './usc/reader.js';
+
+/** Tried in this order, but for plain columns, which go last. */
+export const READERS: Plugin[] = [
+  esmReader,
+  asdfReader,
+  sacReader,
+  peerReader,
+  knetReader,
+  cwbReader,
+  cosmosReader,
+  csmipReader,
+  smcReader,
+  uscReader,
+  geonetReader,
+  nsmnReader,
+  unamReader,
+  bhrcReader,
+  renadicReader,
+  itacaReader,
+  columnsReader,
+  mseedReader,
+  gseReader,
+  slistReader,
+  stationXmlReader,
+  sacPzReader,
+  quakeMlReader,
+  eventReader,
+];

@@ -1,0 +1,3 @@
+import type { Plugin } from '../../core/api.js';
+
+export const SOURCES: Plugin[] = [];
