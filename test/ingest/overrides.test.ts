@@ -18,7 +18,7 @@ describe('readOverrides', () => {
     { record: 'AQK', channel: 'HNZ', decision: 'reject', reason: 'più rumore, clipped' },
   ];
   const SHEET =
-    'Review of April\r\n\r\nRecord;Channel;High-pass (Hz);from_s;Trigger;Decision;Reason;Analyst\r\nAQV;;0,15;2,5;Late;;;x\r\n;;;;;;;\r\nAQK;HNZ;n/a;;;Rejected;più rumore, clipped;x\r\n';
+    'Review of April\r\n\r\nRecord;Channel;High-pass (Hz);from_s;Trigger;Decision;Reason;Notes\r\nAQV;;0,15;2,5;Late;;;x\r\n;;;;;;;\r\nAQK;HNZ;n/a;;;Rejected;più rumore, clipped;x\r\n';
 
   test.each([
     [
@@ -57,7 +57,7 @@ describe('readOverrides', () => {
       'overrides:\n  - record: A\n    set: { order: two }',
       /o.yaml:3:19: order is "two"; expected a whole number/,
     ],
-    ['o.yaml', 'version: 2\noverrides: []', /o.yaml:1:10: version is 2; expected 1/],
+    ['o.yaml', 'version: 3\noverrides: []', /o.yaml:1:10: version is 3/],
   ])('%s %j is refused', async (name, content, message) => {
     await expect(read(name, content)).rejects.toThrow(message);
   });

@@ -5,11 +5,15 @@ import type { Options } from '../plugins/option-types.js';
 import type { StagePlugin } from '../plugins/plugin.js';
 import { optionSchema } from '../plugins/registry.js';
 import { check } from '../text/schema.js';
-import type { Override } from '../trail/override.js';
+import { inForce, type Override } from '../trail/override.js';
 
 /** An analyst's choices for one recording. Those for a component win over those for the whole. */
 export class Choices {
-  constructor(private readonly overrides: readonly Override[]) {}
+  private readonly overrides: readonly Override[];
+
+  constructor(history: readonly Override[]) {
+    this.overrides = inForce(history);
+  }
 
   /** With no channel, those for the whole recording. */
   options(step: Step, branch: string, channel?: string): Options {

@@ -75,7 +75,10 @@ function contradictions(overrides: readonly Override[]): string[] {
       const [key, now] = [`${name} of ${nameOf(override)}`, JSON.stringify(value)];
       const before = chosen.get(key) ?? now;
       chosen.set(key, now);
-      return before === now ? [] : [`the overrides give ${key} as ${before} and then as ${now}; the last is used`];
+      // A dated decision is meant to outrank those before it.
+      return before === now || override.time
+        ? []
+        : [`the overrides give ${key} as ${before} and then as ${now}; the last is used`];
     });
   });
 }

@@ -13,9 +13,9 @@ import { OVERRIDES_SCHEMA, type WrittenOverrides } from './schema.js';
 import { Vocabulary } from './vocabulary.js';
 
 const MAX_BYTES = 16 * 2 ** 20;
-const FIELDS = ['record', 'channel', 'decision', 'reason'];
+const FIELDS = ['record', 'channel', 'decision', 'reason', 'analyst'];
 /** Columns that analysts keep for themselves. */
-const REMARKS = /^(analyst|author|reviewer|date|notes?|comments?|remarks?)$/i;
+const REMARKS = /^(author|reviewer|date|notes?|comments?|remarks?)$/i;
 
 /** An override as it was written, in either format. */
 interface Entry {
@@ -23,7 +23,11 @@ interface Entry {
   readonly record: string;
   readonly channel?: string;
   readonly decision?: string;
+  readonly clear?: readonly string[];
+  readonly undo?: string;
   readonly reason?: string;
+  readonly analyst?: string;
+  readonly time?: string;
   readonly settings: readonly Setting[];
 }
 
@@ -56,7 +60,8 @@ export function readOverrides(
     }
   };
 
-  const overrides = (isYaml ? yamlEntries : tableEntries)(text, path).flatMap(({ where, settings, ...entry }) => {
+  const entries = isYaml ? yamlEntries(text, path) : tableEntries(text, path, vocabulary);
+  const overrides = entries.flatMap(({ where, settings, ...entry }) => {
     const set: Record<string, Record<string, Json>> = {};
     const labels: Record<string, string> = {};
     const decision = /^(accept|reject)(ed)?$/i.exec(entry.decision ?? '')?.[1].toLowerCase() as Override['decision'];
@@ -78,13 +83,25 @@ export function readOverrides(
         }
       });
     }
+    const clear: string[] = [];
+    for (const name of entry.clear ?? []) {
+      if (name === 'all' || name === 'decision') clear.push(name);
+      else
+        attempt(() =>
+          clear.push(
+            ...vocabulary.meaningsOf(name, where).map((one) => (one.step ? `${one.step}.${one.name}` : one.name)),
+          ),
+        );
+    }
     const [someSet, someLabels] = [set, labels].map((found) => Object.keys(found).length > 0);
+    const takesBack = clear.length > 0 || entry.undo !== undefined;
     // A reason alone is kept, as a remark for the trail.
-    if (!someSet && !someLabels && !decision && (settings.length > 0 || !entry.reason)) return [];
+    if (!someSet && !someLabels && !decision && !takesBack && (settings.length > 0 || !entry.reason)) return [];
     return [
       defined({
         ...entry,
         decision,
+        clear: clear.length > 0 ? clear : undefined,
         set: someSet ? set : undefined,
         labels: someLabels ? labels : undefined,
       }) as Override,
@@ -97,41 +114,51 @@ export function readOverrides(
 
 function yamlEntries(text: string, file: string): Entry[] {
   const { value, locate } = readYaml<WrittenOverrides>(text, file, OVERRIDES_SCHEMA);
-  return (value.overrides ?? []).map(({ record, channel, decision, reason, set, labels }, i) => {
-    const settingsAt = (written: object, field: string, names: string[]): Setting[] =>
-      Object.entries(written).flatMap(([key, given]: [string, Json]) => {
-        const path = ['overrides', i, field, ...names, key];
-        // `STEP: { OPTION: VALUE }`, as the trail has it.
-        if (names.length === 0 && !key.includes('.') && given && typeof given === 'object' && !Array.isArray(given))
-          return settingsAt(given, field, [key]);
-        return [
-          {
-            name: [...names, key].join('.'),
-            where: [locate(path, true), locate(path)],
-            value: () => given ?? undefined,
-          },
-        ];
-      });
-    return {
-      where: locate(['overrides', i]),
-      record: String(record).trim(),
-      channel: String(channel ?? '').trim() || undefined,
-      decision: decision ?? undefined,
-      reason: String(reason ?? '') || undefined,
-      settings: [...settingsAt(set ?? {}, 'set', []), ...settingsAt(labels ?? {}, 'labels', [])],
-    };
-  });
+  return (value.overrides ?? []).map(
+    ({ record, channel, decision, reason, set, labels, clear, undo, analyst, time }, i) => {
+      const settingsAt = (written: object, field: string, names: string[]): Setting[] =>
+        Object.entries(written).flatMap(([key, given]: [string, Json]) => {
+          const path = ['overrides', i, field, ...names, key];
+          // `STEP: { OPTION: VALUE }`, as the trail has it.
+          if (names.length === 0 && !key.includes('.') && given && typeof given === 'object' && !Array.isArray(given))
+            return settingsAt(given, field, [key]);
+          return [
+            {
+              name: [...names, key].join('.'),
+              where: [locate(path, true), locate(path)],
+              value: () => given ?? undefined,
+            },
+          ];
+        });
+      return {
+        where: locate(['overrides', i]),
+        record: String(record).trim(),
+        channel: String(channel ?? '').trim() || undefined,
+        decision: decision ?? undefined,
+        clear: clear ?? undefined,
+        undo: undo ?? undefined,
+        reason: String(reason ?? '') || undefined,
+        analyst: String(analyst ?? '').trim() || undefined,
+        time: time ?? undefined,
+        settings: [...settingsAt(set ?? {}, 'set', []), ...settingsAt(labels ?? {}, 'labels', [])],
+      };
+    },
+  );
 }
 
-function tableEntries(text: string, file: string): Entry[] {
+function tableEntries(text: string, file: string, vocabulary: Vocabulary): Entry[] {
   const { columns, rows } = readTable(text, file, ['record']);
-  const names = columns.filter((name) => !FIELDS.includes(name.toLowerCase()) && !REMARKS.test(name));
+  // A third party's stage may have an option of this name.
+  const fields = vocabulary.takes('time') ? FIELDS : [...FIELDS, 'time'];
+  const names = columns.filter((name) => !fields.includes(name.toLowerCase()) && !REMARKS.test(name));
   return rows.map((row) => ({
     where: row.where,
     record: row.text('record'),
     channel: row.text('channel') || undefined,
     decision: row.text('decision'),
     reason: row.text('reason') || undefined,
+    analyst: row.text('analyst') || undefined,
+    time: (fields.includes('time') && row.text('time')) || undefined,
     settings: names
       .filter((name) => row.text(name))
       .map((name) => ({

@@ -8,7 +8,11 @@ export interface WrittenOverrides {
         readonly set?: Readonly<Record<string, Json>> | null;
         readonly labels?: Readonly<Record<string, string>> | null;
         readonly decision?: string | null;
+        readonly clear?: readonly string[] | null;
+        readonly undo?: string | null;
         readonly reason?: string | number | null;
+        readonly analyst?: string | number | null;
+        readonly time?: string | null;
       }[]
     | null;
 }
@@ -20,7 +24,7 @@ export const OVERRIDES_SCHEMA = {
   additionalProperties: false,
   properties: {
     $schema: { type: 'string' },
-    version: { const: 1, description: 'The version of this format. It may be left out.' },
+    version: { enum: [1, 2], description: 'The version of this format. It may be left out.' },
     overrides: {
       type: ['array', 'null'],
       items: {
@@ -40,6 +44,14 @@ export const OVERRIDES_SCHEMA = {
             description: 'Labels that hold whatever the steps find, such as the trigger class.',
           },
           decision: { type: ['string', 'null'], examples: ['accept', 'reject'], description: 'accept or reject.' },
+          clear: {
+            type: ['array', 'null'],
+            items: { type: 'string' },
+            description: 'Earlier choices that no longer hold: options, labels, "decision" or "all".',
+          },
+          undo: { type: ['string', 'null'], description: 'The time of an earlier decision that counts as never made.' },
+          analyst: { type: ['string', 'number', 'null'], description: 'Who decided.' },
+          time: { type: ['string', 'null'], description: 'When, such as 2024-05-17T09:30:00Z.' },
           reason: { type: ['string', 'number', 'null'], description: 'Why. It enters the audit trail.' },
         },
       },

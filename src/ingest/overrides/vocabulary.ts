@@ -72,6 +72,11 @@ export class Vocabulary {
     return meanings;
   }
 
+  /** Whether some step has an option of this name. */
+  takes(typed: string): boolean {
+    return this.steps.some(({ plugin }) => named(typed, optionsOf(plugin)).length > 0);
+  }
+
   /** The schema of `{ [name]: value }`. The same object each time, so that it is compiled once. */
   schemaOf(name: string, schema: SchemaFacts): Schema {
     const key = JSON.stringify([name, schema]);
