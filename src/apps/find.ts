@@ -1,7 +1,7 @@
 import { withCatalogue } from '../archive/catalogue/catalogue.js';
 import { fieldsIn, query } from '../archive/catalogue/query.js';
 import type { SiteReader } from '../archive/catalogue/tables.js';
-import type { Field, Value } from '../archive/catalogue/where.js';
+import { parseWhere, type Field, type Value } from '../archive/catalogue/where.js';
 import type { Log } from '../core/plugins/services.js';
 
 export interface FindOptions {
@@ -20,8 +20,16 @@ export type Found = { readonly record: string } & Readonly<Record<string, Value>
 const siteOf: SiteReader = async (folder, id) => (await import('./site-cells.js')).siteCells(folder, id);
 
 /** The recordings of an output folder or a release that meet all the conditions, in order of id. */
-export async function find(folder: string, { where = [], columns = [], copy, log }: FindOptions = {}): Promise<Found[]> {
-  const found = (await withCatalogue(folder, siteOf, (database) => query(database, where, columns))) as Found[];
+export async function find(
+  folder: string,
+  { where = [], columns = [], copy, log }: FindOptions = {},
+): Promise<Found[]> {
+  const found = await withCatalogue(folder, siteOf, (database) => {
+    const fields = fieldsIn(database);
+    for (const { field } of where.map((text) => parseWhere(text, fields)))
+      if (field.type === 'empty') log?.warn(`no recording here has a value of ${field.name}`);
+    return query(database, where, columns) as Found[];
+  });
   if (copy !== undefined) {
     const { copyRecords } = await import('../archive/catalogue/record-files.js');
     const count = copyRecords(folder, new Set(found.map(({ record }) => record)), copy);

@@ -10,7 +10,8 @@ export const CATALOGUE_VERSION = 1;
 const MOST_COLUMNS = 1000;
 const ORDINATE = /_T\d+_\d+$/;
 const INDEXED = ['record', 'event_id', 'station', 'pga_cm_s2', 'pgv_cm_s', 'magnitude', 'epi_dist'];
-const SITE_COLUMNS = `event_id event_time ev_latitude ev_longitude ev_depth_km fm_type_code magnitude magnitude_type Mw ML Ms
+const SITE_COLUMNS =
+  `event_id event_time ev_latitude ev_longitude ev_depth_km fm_type_code magnitude magnitude_type Mw ML Ms
   network_code station_code location_code instrument_code sensor_depth_m housing_code st_latitude st_longitude
   st_elevation ec8_code vs30_m_sec epi_dist epi_az JB_dist rup_dist Rx_dist Ry0_dist`.split(/\s+/);
 
@@ -76,7 +77,9 @@ class Table {
     });
     const key = `recording_key INTEGER ${name === 'components' ? 'NOT NULL' : 'PRIMARY KEY'}`;
     // NUMERIC would turn a code such as `00` into a number.
-    const declared = this.columns.map(({ column, read }) => `${quoted(column)} ${read('0') === 0 ? 'NUMERIC' : 'TEXT'}`);
+    const declared = this.columns.map(
+      ({ column, read }) => `${quoted(column)} ${read('0') === 0 ? 'NUMERIC' : 'TEXT'}`,
+    );
     database.exec(`CREATE TABLE ${name} (${key}, ${declared.join(', ')})`);
     this.insert = database.prepare(`INSERT INTO ${name} VALUES (?${', ?'.repeat(names.length)})`);
   }

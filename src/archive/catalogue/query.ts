@@ -23,7 +23,11 @@ export function fieldsIn(database: Database): CatalogueField[] {
 }
 
 /** The distinct rows of these columns, where one component and its recording meet all the conditions. */
-export function query(database: Database, where: readonly string[], columns: readonly string[]): Record<string, Value>[] {
+export function query(
+  database: Database,
+  where: readonly string[],
+  columns: readonly string[],
+): Record<string, Value>[] {
   const fields = fieldsIn(database);
   const conditions = where.map((text) => parseWhere(text, fields));
   const chosen = [...new Set(['record', ...columns].map((name) => fieldNamed(name, fields)))];

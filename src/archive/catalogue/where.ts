@@ -73,13 +73,18 @@ function testOf({ name, type }: Field, operator: string, given: string): Test | 
   const quoted = /^(["'])(.*)\1$/s.exec(given)?.[2];
   const [value, negated, relation] = [quoted ?? given, operator.startsWith('!'), operator as Relation];
   const isOrder = /[<>]/.test(operator);
-  if (quoted === undefined && /[<>=]/.test(value)) return 'give each condition by itself, and quote a text with < > or =';
+  if (quoted === undefined && /[<>=]/.test(value))
+    return 'give each condition by itself, and quote a text with < > or =';
   if (operator.endsWith('~'))
-    return type === 'number' ? `${name} holds numbers, and ~ is for text` : { kind: 'contains', value: lowerAscii(value), negated };
+    return type === 'number'
+      ? `${name} holds numbers, and ~ is for text`
+      : { kind: 'contains', value: lowerAscii(value), negated };
   if (value === '' && !isOrder) return { kind: 'one-of', values: [''], negated };
   if (type === 'time' || (type === 'empty' && name.endsWith('_time'))) {
     const time = value.replace('T', ' ').replace(/Z$/, '');
-    return TIME.test(time) ? { kind: 'time', relation, value: time } : 'expected a time in UTC, such as 2009-04-06T01:32';
+    return TIME.test(time)
+      ? { kind: 'time', relation, value: time }
+      : 'expected a time in UTC, such as 2009-04-06T01:32';
   }
   if (type === 'number' || (type === 'empty' && (isOrder || NUMBER.test(value)))) {
     const number = value.replace('−', '-');
