@@ -7,11 +7,19 @@ read:
 
 steps:
   - use: remove-response # only for records in counts
+  - use: signal-to-noise
   # Peaks, energy, durations, spectrum intensities, Fourier measures, H/V, and the horizontals combined.
   - use: measures
   # SA, SV, SD, PSA, PSV and RotD, at 5% damping and ESM's 105 periods. For PEER's conventions:
   #   --set spectra.acceleration=pseudo --set spectra.substeps=true
   - use: spectra
+  # Corner frequency, kappa, moment magnitude and stress drop, from each horizontal's Fourier spectrum.
+  - use: fit-brune
+
+# These see all recordings of an earthquake together. They lower grades in the tables, and change no record.
+events:
+  - use: amplitude-outliers
+  - use: colocated-sensors
 
 write:
   - use: asdf

@@ -39,6 +39,7 @@ steps:
           unless: { window: given }
         - use: pick-corners
           unless: { history: processed }
+        - use: signal-to-noise
         - use: itaca-bandpass
           unless: { history: processed }
         - use: fault-components
@@ -61,6 +62,10 @@ steps:
         0.44, 0.45, 0.46, 0.48, 0.5, 0.55, 0.6, 0.65, 0.667, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.1, 1.2, 1.3, 1.4,
         1.5, 1.6, 1.7, 1.8, 1.9, 2, 2.2, 2.4, 2.5, 2.6, 2.8, 3, 3.2, 3.4, 3.5, 3.6, 3.8, 4, 4.2, 4.4, 4.5, 4.6, 4.8, 5,
         5.5, 6, 6.5, 7, 7.5, 8, 8.5, 9, 9.5, 10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 30 ]
+# These see all recordings of an earthquake together. They lower grades in the tables, and change no record.
+events:
+  - use: amplitude-outliers
+  - use: colocated-sensors
 write:
   - use: asdf
   - use: flatfile

@@ -9,10 +9,13 @@ steps:
   - use: check-quality # before the response goes, while clipping still shows in the counts
     with: { reject: [dead, gaps, clipping] } # these spoil a peak; the other checks only warn
   - use: remove-response # only for records in counts
+  - use: rotate # turns only a channel that does not point where its code says
+    with: { channels: mislabelled }
   - use: late-trigger
   - use: cut-event
     unless: { window: given }
   - use: pick-corners
+  - use: signal-to-noise
   - use: itaca-bandpass
   - use: distances
   - use: measures
@@ -20,6 +23,12 @@ steps:
   - use: spectra
     with: { acceleration: pseudo }
   - use: intensity
+
+# These see all recordings of an earthquake together. They lower grades in the tables, and change no record.
+events:
+  - use: amplitude-outliers
+  - use: colocated-sensors
+  - use: intensity-misfit
 
 write:
   - use: shakemap

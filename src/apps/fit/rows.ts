@@ -1,6 +1,7 @@
 import { COMBINE, type Condition, type Model, type Range } from '../../plugins/shaking/model-schema.js';
 import { sameName, siteTerm } from '../../plugins/shaking/stored-fit.js';
 import type { Table, TableRow } from '../../toolkit/table.js';
+import { unfitnessIn } from './fitness.js';
 import { amplitudeColumns } from './inputs.js';
 import type { Observation } from './regression/fit.js';
 
@@ -29,6 +30,7 @@ export function readRows(table: Table, model: Model, measure: string): (Used | U
   const conditions = Object.entries(others);
   const [magnitudeOf, distanceOf] = (['magnitude', 'distance'] as const).map((key) => numberReader(model, key));
   const [spellEvent, spellSite] = [speller(), speller()];
+  const screens = columns.map((column) => unfitnessIn(column, model));
   const empty = (column: string | string[]) => ({ cause: `no ${[column].flat().join(' or ')}` });
 
   return table.rows.map((row) => {
@@ -41,6 +43,8 @@ export function readRows(table: Table, model: Model, measure: string): (Used | U
     if (!within(distance_km, distances as Range)) return { cause: 'not selected by distance' };
     const unnamed = [model.event, model.site].find((column) => column && NO_NAME.test(row.text(column)));
     if (unnamed) return empty(unnamed);
+    const unfit = screens.map((unfitness) => unfitness(row)).find(Boolean);
+    if (unfit) return { cause: unfit, warns: true };
 
     const amplitudes = columns.map((column) => amplitudeOf(row, column, model.signed));
     if (amplitudes.some(Number.isNaN)) return empty(columns[amplitudes.findIndex(Number.isNaN)]);

@@ -6,19 +6,49 @@ import {
   type Recording,
   type Spectrum,
 } from '../../core/api.js';
-import { amplitudesOf, peakIndex, realFft, smoothKonnoOhmachi } from '../../signal/index.js';
+import { amplitudesOf, fftSize, peakIndex, realFft, smoothKonnoOhmachi } from '../../signal/index.js';
 
 /** Every spectrum is given at the frequencies 10^(k/100) Hz, so that any two can be divided. */
 const PER_DECADE = 100;
 
-/** The smoothed Fourier amplitudes, from one cycle in the record up to Nyquist. */
-function amplitudeSpectrum({ acc, dt_s }: Component, bandwidth: number): Spectrum {
-  const bins = realFft(acc);
-  const first = Math.ceil(PER_DECADE * Math.log10(1 / (acc.length * dt_s)));
+/** The bandwidth coefficient of PEER's effective amplitude spectrum: a window of 1/30 of a decade. */
+const EAS_SMOOTHING = 188.5;
+
+/** The smoothed Fourier amplitudes of a record, or the quadratic mean of two, from one cycle in it up to Nyquist. */
+export function amplitudeSpectrum(records: readonly Float64Array[], dt_s: number, bandwidth: number): Spectrum {
+  const lengths = records.map(({ length }) => length);
+  const size = fftSize(Math.max(...lengths));
+  const [a, b] = records.map((acc) => amplitudesIn(acc, size, dt_s));
+  const amplitudes = b ? a.map((value, k) => Math.sqrt((value * value + b[k] * b[k]) / 2)) : a;
+  const first = Math.ceil(PER_DECADE * Math.log10(1 / (Math.min(...lengths) * dt_s)));
   const last = Math.floor(PER_DECADE * Math.log10(0.5 / dt_s));
   const abscissae = Float64Array.from({ length: last - first + 1 }, (_, k) => 10 ** ((first + k) / PER_DECADE));
-  const values = smoothKonnoOhmachi(amplitudesOf(bins, dt_s), 1 / (bins.size * dt_s), abscissae, bandwidth);
+  const values = smoothKonnoOhmachi(amplitudes, 1 / (size * dt_s), abscissae, bandwidth);
   return { quantity: 'FAS', axis: 'frequency_hz', abscissae, values, unit: 'cm/s' };
+}
+
+// A component and the horizontals' two means ask for the same transform.
+const transformed = new WeakMap<Float64Array, { key: string; amplitudes: Float64Array }>();
+
+function amplitudesIn(acc: Float64Array, size: number, dt_s: number): Float64Array {
+  const [key, known] = [`${size} ${dt_s}`, transformed.get(acc)];
+  const amplitudes = known?.key === key ? known.amplitudes : amplitudesOf(realFft(acc, size), dt_s);
+  transformed.set(acc, { key, amplitudes });
+  return amplitudes;
+}
+
+/** The quadratic mean of the horizontals, which no rotation changes: smoothed as `fas` is, and as PEER does. */
+export function meanFourierFindings(recording: Recording, bandwidth: number): Attachment {
+  const both = horizontals(recording);
+  if (both.length !== 2 || both[0].dt_s !== both[1].dt_s) return {};
+  const smoothed = (b: number) =>
+    amplitudeSpectrum(
+      both.map(({ acc }) => acc),
+      both[0].dt_s,
+      b,
+    );
+  const quadratic_fas = smoothed(bandwidth);
+  return quadratic_fas.values.length > 0 ? { spectra: { quadratic_fas, eas: smoothed(EAS_SMOOTHING) } } : {};
 }
 
 /** At the top of the parabola through the largest ordinate and its neighbours. */
@@ -30,7 +60,7 @@ function peakFrequency({ abscissae, values }: Spectrum): number {
 }
 
 export function fourierFindings(component: Component, bandwidth: number): Attachment {
-  const fas = amplitudeSpectrum(component, bandwidth);
+  const fas = amplitudeSpectrum([component.acc], component.dt_s, bandwidth);
   const { abscissae, values } = fas;
   if (values.length === 0) return {};
   const level = values[peakIndex(values)] / Math.SQRT2;

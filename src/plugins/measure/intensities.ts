@@ -61,12 +61,12 @@ function designGroundAcceleration(component: Component, { dga_from, dga_to, dga_
 }
 
 /** The RotD values of Housner's intensity: it is taken at each angle first. */
-export function rotatedIntensities([x, y]: readonly [Component, Component]): Measures {
+export function rotatedIntensities([x, y]: readonly [Component, Component], more: readonly number[]): Measures {
   const psv = rotatedSpectrum([x.acc, y.acc], x.dt_s, GRID_S, DAMPING, 'psv');
   const byAngle = new Float64Array(ANGLES);
   psv.forEach((peaks, k) => {
     const weight_s = k === 0 || k === psv.length - 1 ? STEP_S / 2 : STEP_S;
     for (let angle = 0; angle < ANGLES; angle++) byAngle[angle] += weight_s * peaks[angle];
   });
-  return rotdMeasures('housner_cm', 'cm', byAngle);
+  return rotdMeasures('housner_cm', 'cm', byAngle, more);
 }

@@ -1,7 +1,8 @@
 import { attach, defineStage, horizontals, type Recording } from '../../core/api.js';
 import { rotatablePair, withMotion } from '../../toolkit/index.js';
-import { combiners, SEED_OPTION, type Measures } from './combinations.js';
-import { fourierFindings, hvFindings } from './fourier.js';
+import { combiners, PERCENTILES_OPTION, SEED_OPTION, type Measures } from './combinations.js';
+import { durationMeasures } from './durations.js';
+import { fourierFindings, hvFindings, meanFourierFindings } from './fourier.js';
 import { intensityMeasures, rotatedIntensities } from './intensities.js';
 import { driftWarnings, PEAKS, rotatedMeasures, timeDomainMeasures } from './time-domain.js';
 
@@ -11,7 +12,8 @@ const ec8Period = { type: 'number', minimum: 0.01, maximum: 4 } as const;
 
 export const measures = defineStage({
   name: 'measures',
-  version: '1',
+  version: '2',
+  earlier: { '1': { defaults: { durations: false, eas: false } } },
   describes: true,
   summary: 'Peaks, energy, durations, spectrum intensities, Fourier measures, and combinations of the horizontals.',
   measures: [
@@ -25,7 +27,9 @@ export const measures = defineStage({
     'cav_cm_s',
     'rms_*',
     't05_s',
+    't75_s',
     't95_s',
+    'significant_duration_5_75_s',
     '*_duration_s',
     '*_period_s',
     'housner_cm',
@@ -44,7 +48,8 @@ export const measures = defineStage({
     'rotd*_cav_cm_s',
     'rotd*_housner_cm',
   ],
-  spectra: ['fas', 'hv'],
+  spectra: ['fas', 'hv', 'quadratic_fas', 'eas'],
+  doubts: { 'velocity-drift': 'doubtful' },
   options: {
     type: 'object',
     properties: {
@@ -58,6 +63,19 @@ export const measures = defineStage({
         default: true,
         description: 'Also the smoothed Fourier spectrum, predominant period, bandwidth, and H/V ratio.',
       },
+      eas: {
+        type: 'boolean',
+        default: true,
+        earlier: false,
+        description: "With fourier, also the horizontals' quadratic-mean and effective amplitude spectra.",
+      },
+      durations: {
+        type: 'boolean',
+        default: true,
+        earlier: false,
+        description: 'Also the 5-75% and sorted durations.',
+      },
+      percentiles: PERCENTILES_OPTION,
       sma_rank: { ...rank, default: 3, description: 'The half-cycle, by size, that gives sustained acceleration.' },
       smv_rank: { ...rank, default: 5, description: 'The half-cycle, by size, that gives sustained velocity.' },
       eda_lowpass: { ...positive, default: 9, description: 'The corner for effective design acceleration, in Hz.' },
@@ -99,6 +117,7 @@ export const measures = defineStage({
         const measured = attach(component, {
           measures: {
             ...timeDomainMeasures(moving, options),
+            ...(options.durations && durationMeasures(component)),
             ...(options.intensities && intensityMeasures(component, options)),
           },
           warn: driftWarnings(component, moving),
@@ -106,8 +125,13 @@ export const measures = defineStage({
         return options.fourier ? attach(measured, fourierFindings(component, options.smoothing)) : measured;
       });
       if (options.fourier) recording = attach(recording, hvFindings(recording, options.hv_from, options.hv_to));
+      if (options.fourier && options.eas)
+        recording = attach(recording, meanFourierFindings(recording, options.smoothing));
       const { pair, warn } = rotatablePair(recording, withMotion);
-      const rotated = pair && { ...rotatedMeasures(pair), ...(options.intensities && rotatedIntensities(pair)) };
+      const rotated = pair && {
+        ...rotatedMeasures(pair, options.percentiles),
+        ...(options.intensities && rotatedIntensities(pair, options.percentiles)),
+      };
       return attach(recording, { measures: { ...combinedPeaks(recording, options.seed), ...rotated }, warn });
     },
   }),

@@ -8,7 +8,7 @@ import {
   rotatedOrdinatesOf,
   type Oscillators,
 } from '../../toolkit/index.js';
-import { COMBINATIONS, combiners, SEED_OPTION, type Measures } from './combinations.js';
+import { COMBINATIONS, combiners, PERCENTILES_OPTION, SEED_OPTION, type Measures } from './combinations.js';
 
 type Quantity = keyof typeof RESPONSE_UNITS;
 
@@ -19,10 +19,11 @@ const COLUMN_UNITS = { sa: 'cm_s2', psa: 'cm_s2', sv: 'cm_s', sd: 'cm' } as cons
 
 export const spectra = defineStage({
   name: 'spectra',
-  version: '1',
+  version: '2',
+  earlier: { '1': { defaults: { resample: false } } },
   describes: true,
   summary: 'Response spectra by the exact oscillator: SA, SV, SD, PSA and PSV, and RotD of the horizontals.',
-  measures: ['sa_t*', 'psa_t*', 'sv_t*', 'sd_t*'],
+  measures: ['sa_t*', 'psa_t*', 'sv_t*', 'sd_t*', 'rotd_usable_*_period_s'],
   spectra: ['sa', 'sd', 'sv', 'psa', 'psv', '*_sa', '*pct'],
   options: {
     type: 'object',
@@ -47,12 +48,20 @@ export const spectra = defineStage({
         default: 'absolute',
         description: 'What SA files, RotD spectra and the flat-file hold: absolute as in ESM, or ω²·SD as at PEER.',
       },
+      resample: {
+        type: 'boolean',
+        default: true,
+        earlier: false,
+        description:
+          'Interpolates the record within its band, at periods under 20 steps. Without it they come out low, as in ESM.',
+      },
       substeps: {
         type: 'boolean',
         default: false,
-        description: 'Also looks for the peak between samples, at periods under ten steps, as PEER does.',
+        description: 'In place of resample: splits the steps linearly, at periods under ten steps, as PEER does.',
       },
       rotd: { type: 'boolean', default: true, description: 'Also the RotD00, RotD50 and RotD100 spectra.' },
+      percentiles: PERCENTILES_OPTION,
       combine: {
         type: 'array',
         items: { enum: COMBINATIONS },
@@ -90,7 +99,7 @@ export const spectra = defineStage({
       const { pair, warn } = options.rotd ? rotatablePair(recording, (one) => one) : { warn: {} };
       const combined = (oscillators: Oscillators) => {
         const ways: [string, Float64Array][] = pair
-          ? Object.entries(rotatedOrdinatesOf(pair, oscillators, quantity))
+          ? Object.entries(rotatedOrdinatesOf(pair, oscillators, quantity, options.percentiles))
           : [];
         for (const way of both.length === 2 ? options.combine : []) {
           const [a, b] = both.map((component) => ordinatesOf(component, oscillators)[quantity]);
@@ -99,7 +108,7 @@ export const spectra = defineStage({
         }
         return ways.map(([way, values]): Named => [`${way}_sa`, spectrumOf(quantity, values, oscillators)]);
       };
-      return attach(recording, { spectra: byDamping(options, combined), warn });
+      return attach(recording, { spectra: byDamping(options, combined), measures: pair && usableOf(pair), warn });
     },
   }),
 });
@@ -111,6 +120,7 @@ interface Choices {
   readonly damping: number | readonly number[];
   readonly acceleration: 'absolute' | 'pseudo';
   readonly substeps: boolean;
+  readonly resample: boolean;
 }
 
 const accelerationOf = ({ acceleration }: Choices) => (acceleration === 'pseudo' ? 'psa' : 'sa');
@@ -132,7 +142,7 @@ function byDamping(options: Choices, compute: (oscillators: Oscillators) => Name
               .toFixed(8)
               .replace(/\.?0+$/, '')
               .replace('.', '_')}pct`;
-      return compute({ periods_s, damping, substeps: options.substeps }).map(([key, one]) => [key + ending, one]);
+      return compute({ ...options, periods_s, damping }).map(([key, one]) => [key + ending, one]);
     }),
   );
 }
@@ -155,6 +165,15 @@ function componentSpectra(component: Component, oscillators: Oscillators, option
     const quantity = key === 'sa' ? accelerationOf(options) : key;
     return [key, spectrumOf(quantity, ordinates[quantity], oscillators)];
   });
+}
+
+/** The periods at which both horizontals are usable. */
+function usableOf(pair: readonly Component[]): Measures {
+  const limits = (name: string) => pair.map(({ measures }) => measures[name]?.value ?? NaN);
+  return {
+    rotd_usable_min_period_s: [Math.max(...limits('usable_min_period_s')), 's'],
+    rotd_usable_max_period_s: [Math.min(...limits('usable_max_period_s')), 's'],
+  };
 }
 
 function columnsOf(component: Component, oscillators: Oscillators): Measures {

@@ -73,17 +73,17 @@ export function driftWarnings(given: Component, { vel }: Moving): Attachment['wa
 }
 
 /** The resultant and the RotD values of two simultaneous, perpendicular components. */
-export function rotatedMeasures([x, y]: readonly [Moving, Moving]): Measures {
+export function rotatedMeasures([x, y]: readonly [Moving, Moving], more: readonly number[]): Measures {
   const energies = rotatedHusid(x.acc, y.acc, x.dt_s);
   const arias = energies.map(({ energy }) => ARIAS_PER_ENERGY * energy);
   const durations = energies.map(({ t05_s, t95_s }) => t95_s - t05_s);
   return Object.assign(
-    rotdMeasures('arias_cm_s', 'cm/s', arias),
-    rotdMeasures('significant_duration_s', 's', durations),
-    rotdMeasures('cav_cm_s', 'cm/s', rotatedAbsoluteIntegral(x.acc, y.acc, x.dt_s)),
+    rotdMeasures('arias_cm_s', 'cm/s', arias, more),
+    rotdMeasures('significant_duration_s', 's', durations, more),
+    rotdMeasures('cav_cm_s', 'cm/s', rotatedAbsoluteIntegral(x.acc, y.acc, x.dt_s), more),
     ...PEAKS.map(({ name, unit, trace }) => ({
       [`resultant_${name}`]: [resultant(x[trace], y[trace]), unit],
-      ...rotdMeasures(name, unit, rotatedPeaks(interleave(x[trace], y[trace]))),
+      ...rotdMeasures(name, unit, rotatedPeaks(interleave(x[trace], y[trace])), more),
     })),
   );
 }

@@ -24,6 +24,7 @@ const LABELS = { sine_pulse: ['added', 'removed'] };
 export const addFling = defineStage({
   name: 'add-fling',
   version: '1',
+  doubts: { 'double-fling': 'doubtful' },
   summary: 'Adds a fling of a given size and period, as the sine pulse of Kamai et al. (2014).',
   measures: ['pd_cm', 'fling_cm', 'tf_s', 'fling_onset_s'],
   labels: LABELS,

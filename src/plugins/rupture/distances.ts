@@ -1,6 +1,7 @@
 import { attach, defineStage, type Attachment, type RuptureSegment } from '../../core/api.js';
 import { distanceAndAzimuth, pointOf, swapped, type Point } from '../../signal/index.js';
 import { nearestSegment, ruptureDistances, styleOfFaulting } from '../../toolkit/index.js';
+import { gc2 } from './gc2.js';
 
 /** A source this far away is suspect, if swapping its coordinates brings it several times nearer. */
 const FAR_KM = 300;
@@ -8,13 +9,36 @@ const TIMES_NEARER = 4;
 
 export const distances = defineStage({
   name: 'distances',
-  version: '1',
+  version: '2',
+  earlier: { '1': { defaults: { gc2: false } } },
   summary: 'Distances to the epicentre, the hypocentre and the rupture; the wall; the style of faulting.',
-  measures: ['repi_km', 'rhyp_km', 'epi_azimuth_deg', 'rjb_km', 'rrup_km', 'rx_km', 'ry0_km', 'fault_*_deg'],
+  measures: [
+    'repi_km',
+    'rhyp_km',
+    'epi_azimuth_deg',
+    'rjb_km',
+    'rrup_km',
+    'rx_km',
+    'ry0_km',
+    'fault_*_deg',
+    'gc2_*_km',
+  ],
   raw: true,
   labels: { wall: ['hanging', 'foot'], mechanism: ['NF', 'TF', 'SS', 'U'] },
+  doubts: { 'swapped-coordinates': 'doubtful' },
+  options: {
+    type: 'object',
+    properties: {
+      gc2: {
+        type: 'boolean',
+        default: true,
+        earlier: false,
+        description: 'Also the generalized coordinates of Spudich and Chiou (2015), which follow a bent rupture.',
+      },
+    },
+  },
   create: () => ({
-    recording(given) {
+    recording(given, { options }) {
       const { event = {}, station } = given;
       const { rupture = [] } = event;
       const mechanism = event.mechanism ?? styleOfFaulting(rupture);
@@ -30,6 +54,7 @@ export const distances = defineStage({
       return [
         epicentre ? fromEpicentre(epicentre, event.depth_km, site) : {},
         rupture.length > 0 ? fromRupture(rupture, site) : {},
+        rupture.length > 0 && options.gc2 ? generalized(rupture, site) : {},
         { warn: { 'swapped-coordinates': swapWarning(source, site) } },
       ].reduce(attach, recording);
     },
@@ -61,6 +86,19 @@ function fromRupture(rupture: readonly RuptureSegment[], site: Point): Attachmen
     },
     // Neither side of a vertical fault hangs over the other.
     labels: dip_deg < 90 ? { wall: rx_km >= 0 ? 'hanging' : 'foot' } : {},
+  };
+}
+
+function generalized(rupture: readonly RuptureSegment[], site: Point): Attachment {
+  const { u_km, t_km, ry_km, ry0_km } = gc2(rupture, site);
+  return {
+    measures: {
+      gc2_u_km: [u_km, 'km'],
+      gc2_t_km: [t_km, 'km'],
+      gc2_rx_km: [t_km, 'km'],
+      gc2_ry_km: [ry_km, 'km'],
+      gc2_ry0_km: [ry0_km, 'km'],
+    },
   };
 }
 

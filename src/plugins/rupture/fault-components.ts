@@ -10,10 +10,11 @@ export const faultComponents = defineStage({
   name: 'fault-components',
   version: '1',
   summary: 'Adds fault-parallel motion (FP, along the strike) and fault-normal motion (FN, towards the dip).',
-  measures: ['pd_cm', 'pd_low_cm', 'pd_high_cm', ...SHARED_MEASURES],
+  measures: ['pd_cm', 'pd_low_cm', 'pd_high_cm', ...SHARED_MEASURES, 'usable_*_period_s'],
   consults: ['pd_cm'],
   labels: { offset: OFFSET_LABELS },
   describes: true,
+  linear: ['pd_*'],
   options: {
     type: 'object',
     properties: {
@@ -81,8 +82,16 @@ function mix([first, second]: readonly [Moving, Moving], [a, b]: readonly [numbe
   const ends = [endsOf(first, a), endsOf(second, b)];
   const [low, high] = [Math.min, Math.max].map((pick) => pick(...ends[0]) + pick(...ends[1]));
   const isJudged = first.labels.offset !== undefined || second.labels.offset !== undefined;
+  const limits = (name: string) => [first, second].map(({ measures }) => measures[name]?.value ?? NaN);
   return attach(mixed, {
-    measures: { ...Object.fromEntries(shared), pd_cm: [pd_cm, 'cm'], pd_low_cm: [low, 'cm'], pd_high_cm: [high, 'cm'] },
+    measures: {
+      usable_min_period_s: [Math.max(...limits('usable_min_period_s')), 's'],
+      usable_max_period_s: [Math.min(...limits('usable_max_period_s')), 's'],
+      ...Object.fromEntries(shared),
+      pd_cm: [pd_cm, 'cm'],
+      pd_low_cm: [low, 'cm'],
+      pd_high_cm: [high, 'cm'],
+    },
     labels:
       isJudged && Number.isNaN(pd_cm)
         ? { offset: 'unavailable' }

@@ -1,6 +1,7 @@
 import { attach, isVertical, Rejection, type Component } from '../../core/api.js';
 import { RADIANS } from '../../signal/index.js';
 import { align, secondsAfter } from '../../toolkit/index.js';
+import { carry } from './carry.js';
 
 export interface Axis {
   readonly channel: string;
@@ -34,7 +35,7 @@ export function angleBetween(a: Partial<Axis>, b: Partial<Axis>): number {
 }
 
 /** The motion along each axis, from two horizontals or from three components. They need not be at right angles. */
-export function project(sources: readonly Component[], axes: readonly Axis[]): Component[] {
+export function project(sources: readonly Component[], axes: readonly Axis[], carries: boolean): Component[] {
   const names = sources.map(({ channel }) => channel).join(' and ');
   const [a, b, c = [0, 0, 1]] = sources.map((source) => directionOf(source) ?? [0, 0, 0]);
   const volume = dot(a, cross(b, c));
@@ -50,13 +51,13 @@ export function project(sources: readonly Component[], axes: readonly Axis[]): C
   const duals = [cross(b, c), cross(c, a), cross(a, b)].slice(0, sources.length);
   return axes.map((axis) => {
     const weights = duals.map((dual) => dot(dual, directionOf(axis) ?? []) / volume);
-    return attach(combine(aligned, weights, axis), { warn });
+    return attach(combine(aligned, weights, axis, carries), { warn });
   });
 }
 
 /** The component turned onto an axis that lies along it, one way or the other. */
-export function turn(component: Component, axis: Axis): Component {
-  return angleBetween(component, axis) > 90 ? combine([component], [-1], axis) : { ...component, ...axis };
+export function turn(component: Component, axis: Axis, carries: boolean): Component {
+  return angleBetween(component, axis) > 90 ? combine([component], [-1], axis, carries) : { ...component, ...axis };
 }
 
 /** The same line, the other way. */
@@ -66,7 +67,8 @@ export function opposite(component: Component): Axis {
   return { channel, azimuth_deg: isPlumb ? 0 : (azimuth_deg + 180) % 360, dip_deg: 0 - dip_deg };
 }
 
-function combine(all: readonly Component[], allWeights: readonly number[], axis: Axis): Component {
+/** With `carries`, the sum keeps the offset and the band of its parts. */
+function combine(all: readonly Component[], allWeights: readonly number[], axis: Axis, carries: boolean): Component {
   const terms = all
     .map((source, i) => ({ source, weight: allWeights[i] }))
     .filter(({ weight }) => Math.abs(weight) > ROUNDING)
@@ -81,7 +83,7 @@ function combine(all: readonly Component[], allWeights: readonly number[], axis:
     }
     return total;
   };
-  return {
+  const combined: Component = {
     ...main,
     ...axis,
     acc: sum('acc') as Float64Array,
@@ -95,4 +97,5 @@ function combine(all: readonly Component[], allWeights: readonly number[], axis:
     warning_codes: Object.fromEntries(terms.flatMap(({ source }) => Object.entries(source.warning_codes ?? {}))),
     warnings: [...new Set(terms.flatMap(({ source }) => source.warnings))],
   };
+  return carries ? carry(combined, terms) : combined;
 }

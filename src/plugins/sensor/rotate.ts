@@ -1,6 +1,7 @@
 import { attach, defineStage, isVertical, Rejection, type Component, type Recording } from '../../core/api.js';
 import { distanceAndAzimuth, pointOf } from '../../signal/index.js';
 import { angleBetween, directionOf, opposite, project, turn, type Axis } from './axes.js';
+import { CARRIED } from './carry.js';
 
 /** SEED keeps the letters N, E and Z for axes within this of their direction. */
 const LETTER_DEG = 5;
@@ -12,9 +13,14 @@ type Fates = Map<Component, Component[] | Rejection>;
 
 export const rotate = defineStage({
   name: 'rotate',
-  version: '1',
+  version: '2',
+  earlier: { '1': { defaults: { keep_offset: false } } },
   summary: 'Rotates to north, east and up, or to another azimuth, from the true azimuths and dips.',
   operation: 'rotate',
+  // The offset's vector is the same along any axes.
+  keeps: ({ keep_offset }) =>
+    keep_offset ? [...CARRIED, 'pd_east_cm', 'pd_north_cm', 'pd_up_cm', 'pd_azimuth_deg', 'rotd*_pd_cm'] : [],
+  doubts: { askew: 'doubtful', 'skewed-axes': 'doubtful', 'samples-apart': 'doubtful' },
   options: {
     type: 'object',
     properties: {
@@ -36,6 +42,12 @@ export const rotate = defineStage({
         default: 'all',
         description: 'mislabelled turns only an N or E over 5° from its letter and a vertical that points down.',
       },
+      keep_offset: {
+        type: 'boolean',
+        default: true,
+        earlier: false,
+        description: 'Rotates a permanent displacement and its interval too, and keeps the corners and usable periods.',
+      },
     },
   },
   check: ({ azimuth_deg, radial, channels }) =>
@@ -47,8 +59,12 @@ export const rotate = defineStage({
       const recorded = recording.components.filter(({ derived }) => !derived);
       const fates =
         options.channels === 'mislabelled'
-          ? mendLabels(recorded)
-          : rotateAll(recorded, axesOf(recording, options.radial ? undefined : (options.azimuth_deg ?? 0)));
+          ? mendLabels(recorded, options.keep_offset)
+          : rotateAll(
+              recorded,
+              axesOf(recording, options.radial ? undefined : (options.azimuth_deg ?? 0)),
+              options.keep_offset,
+            );
       if (fates.size === 0) return recording;
       const describe = (components: Component[]) =>
         components.map(({ channel, azimuth_deg = null, dip_deg = null }) => ({ channel, azimuth_deg, dip_deg }));
@@ -79,15 +95,15 @@ function axesOf({ station, event }: Recording, given_deg: number | undefined): A
   ];
 }
 
-function rotateAll(components: Component[], axes: Axis[]): Fates {
+function rotateAll(components: Component[], axes: Axis[], carries: boolean): Fates {
   const fates: Fates = new Map();
   const known = components.filter(directionOf);
   const settle = (group: Component[], onto: Axis[]) => {
     const lines = group.map((one) => onto.find((axis) => Math.abs(angleBetween(one, axis) - 90) > 90 - SAME_DEG));
     const fate = attempt(() => {
       if (lines.every((axis) => axis !== undefined) && new Set(lines).size === group.length)
-        return group.map((one, i) => turn(one, lines[i]));
-      if (group.length === onto.length) return project(group, onto);
+        return group.map((one, i) => turn(one, lines[i], carries));
+      if (group.length === onto.length) return project(group, onto, carries);
       throw new Rejection(`it takes ${onto.length} components of known orientation to rotate it, not ${group.length}`);
     });
     group.forEach((one, i) => fates.set(one, i > 0 && Array.isArray(fate) ? [] : fate));
@@ -110,7 +126,7 @@ function rotateAll(components: Component[], axes: Axis[]): Fates {
 }
 
 /** Makes a signed value mean what the channel's letter says. What cannot be mended stays, with a warning. */
-function mendLabels(components: Component[]): Fates {
+function mendLabels(components: Component[], carries: boolean): Fates {
   const fates: Fates = new Map();
   const named = (one: Component): Axis | undefined => {
     if (isVertical(one)) return { channel: one.channel, azimuth_deg: 0, dip_deg: -90 };
@@ -127,6 +143,7 @@ function mendLabels(components: Component[]): Fates {
       project(
         pair,
         pair.flatMap((one) => named(one) ?? []),
+        carries,
       ),
     );
     const warn = { rotated: `${pair.map(pointed).join(' and ')} in the input; they were rotated to north and east` };
@@ -139,7 +156,9 @@ function mendLabels(components: Component[]): Fates {
       ]);
     else if (error_deg(one) > 90)
       fates.set(one, [
-        attach(turn(one, opposite(one)), { warn: { reversed: `${pointed(one)} in the input; it was reversed` } }),
+        attach(turn(one, opposite(one), carries), {
+          warn: { reversed: `${pointed(one)} in the input; it was reversed` },
+        }),
       ]);
   }
   return fates;

@@ -1,5 +1,5 @@
 // A recording as ShakeMap wants it.
-import { G_CM_S2, isVertical, type Branch, type Component, type Recording } from '../../core/api.js';
+import { G_CM_S2, isVertical, type Branch, type Component, type Grade, type Recording } from '../../core/api.js';
 import { ordinatesOf, periodTag } from '../../toolkit/index.js';
 import { isUncorrected, peaksOf } from './peaks.js';
 
@@ -10,6 +10,7 @@ export interface Channel {
   readonly name: string;
   readonly original: string;
   readonly isVertical: boolean;
+  readonly grade?: Grade;
   /** By element: %g, and cm/s for `vel`. A channel that left the chain has no values. */
   readonly amplitudes: Record<string, { readonly value?: number; readonly flag: Flag }>;
 }
@@ -23,14 +24,19 @@ const PERCENT_G = 100 / G_CM_S2;
 export function channelsOf({ recording, dropped }: Branch, input: Recording): Channel[] {
   const kept = recording.components
     .filter(({ derived }) => !derived)
-    .map((one) => ({ original: one.channel, isVertical: isVertical(one), amplitudes: amplitudesOf(one) }));
+    .map((one) => ({
+      original: one.channel,
+      isVertical: isVertical(one),
+      grade: one.grade,
+      amplitudes: amplitudesOf(one),
+    }));
   const lost = dropped.flatMap(({ channel, reason }) => {
     const source = input.components.find((one) => one.channel === channel);
     // Such as FN or FP, which no sensor recorded.
     if (source ? source.derived : !/[ENZ\d]$/.test(channel) || /^F[NP]$/.test(channel)) return [];
     const flag: Flag = /^rejected by an analyst/.test(reason) ? 'M' : /\bgaps?\b/.test(reason) ? 'I' : 'G';
-    const amplitudes = Object.fromEntries(['acc', 'vel', ...Object.keys(PERIODS_S)].map((name) => [name, { flag }]));
-    return [{ original: channel, isVertical: source ? isVertical(source) : channel.endsWith('Z'), amplitudes }];
+    const upright = source ? isVertical(source) : channel.endsWith('Z');
+    return [{ original: channel, isVertical: upright, amplitudes: withoutValues(flag) }];
   });
   const all = [...kept, ...lost].sort((a, b) => (a.original < b.original ? -1 : 1));
 
@@ -45,14 +51,41 @@ export function channelsOf({ recording, dropped }: Branch, input: Recording): Ch
   }));
 }
 
+const withoutValues = (flag: Flag): Channel['amplitudes'] =>
+  Object.fromEntries(['acc', 'vel', ...Object.keys(PERIODS_S)].map((name) => [name, { flag }]));
+
+/**
+ * Takes the values from the channels that are not to be used, and gives a horizontal's flags to its partner. ShakeMap
+ * drops only the flagged one, and would take the other for the larger of the two.
+ */
+export function flagged(channels: readonly Channel[], isUnfit: (channel: Channel) => boolean): Channel[] {
+  const own = channels.map((one) =>
+    one.amplitudes.acc.value !== undefined && isUnfit(one) ? { ...one, amplitudes: withoutValues('G') } : one,
+  );
+  const level = own.filter(({ isVertical }) => !isVertical);
+  return own.map((one) => {
+    if (one.isVertical) return one;
+    const amplitudes = Object.entries(one.amplitudes).map(([name, { value }]) => {
+      const flags = [one, ...level].map((other) => other.amplitudes[name].flag);
+      return [name, { value, flag: flags.find((flag) => flag !== '0') ?? '0' }] as const;
+    });
+    return { ...one, amplitudes: Object.fromEntries(amplitudes) };
+  });
+}
+
 function amplitudesOf(component: Component): Channel['amplitudes'] {
   const { measures, spectra } = component;
   const { pga, pgv } = peaksOf(component);
   const highpass_hz = measures.highpass_hz?.value ?? (Number(component.header.LOW_CUT_FREQUENCY_HZ) || 0);
   const spectral = Object.entries(PERIODS_S).map(([name, period_s]) => {
     const tabled = spectra.psa?.damping === DAMPING ? measures[`psa_t${periodTag(period_s)}_cm_s2`] : undefined;
-    const psa = tabled?.value ?? ordinatesOf(component, { periods_s: [period_s], damping: DAMPING }).psa[0];
-    return [name, { value: psa * PERCENT_G, flag: period_s * highpass_hz > USABLE_PERIOD ? 'G' : '0' }] as const;
+    const psa =
+      tabled?.value ?? ordinatesOf(component, { periods_s: [period_s], damping: DAMPING, resample: true }).psa[0];
+    const isUsable =
+      period_s * highpass_hz <= USABLE_PERIOD &&
+      period_s >= (measures.usable_min_period_s?.value ?? 0) &&
+      period_s <= (measures.usable_max_period_s?.value ?? Infinity);
+    return [name, { value: psa * PERCENT_G, flag: isUsable ? '0' : 'G' }] as const;
   });
   return {
     acc: { value: pga * PERCENT_G, flag: '0' },

@@ -1,9 +1,12 @@
 import { defineWriter, type Batch } from '../../core/api.js';
 import { csvLine } from '../../toolkit/index.js';
+import { misfitsOf, residualsOf, type Misfit, type Residual } from './misfit.js';
 
 interface Summary {
+  /** Missing in what was stored before there were event stages. */
+  readonly record?: string;
   readonly wasAsked: boolean;
-  readonly residuals: readonly { readonly group: string[]; readonly value: number }[];
+  readonly residuals: readonly Residual[];
 }
 
 export const intensityMisfit = defineWriter({
@@ -12,32 +15,27 @@ export const intensityMisfit = defineWriter({
   summary: 'intensity-misfit.csv: observed less instrumental intensity for each event, where a table was given.',
   needs: ['log'],
   create: ({ log }, _options, declared) => ({
-    summarize: ({ branches, trail }): Summary => ({
-      wasAsked: trail.steps.some((step) => declared(step).sets('intensity_residual')),
-      residuals: branches.flatMap(({ name, recording: { event, labels, measures } }) => {
-        const group = [event?.id ?? '', name, labels.intensity_relation, labels.intensity_scale];
-        return measures.intensity_residual ? [{ group, value: measures.intensity_residual.value }] : [];
-      }),
+    summarize: (outcome): Summary => ({
+      record: outcome.input.id,
+      wasAsked: outcome.trail.steps.some((step) => declared(step).sets('intensity_residual')),
+      residuals: residualsOf(outcome),
     }),
-    async finish({ summaries }: Batch<Summary>, store) {
+    async finish({ summaries, events = [] }: Batch<Summary>, store) {
       const all = [...summaries()];
       if (!all.some(({ wasAsked }) => wasAsked)) return;
-      const groups = new Map<string, { group: string[]; values: number[] }>();
-      for (const { group, value } of all.flatMap(({ residuals }) => residuals)) {
-        const key = JSON.stringify(group);
-        if (!groups.has(key)) groups.set(key, { group, values: [] });
-        groups.get(key)?.values.push(value);
-      }
-      if (groups.size === 0) log.warn('intensity: no row of the observed table belongs to any of these recordings');
-      const lines = [...groups.values()].map(({ group, values }) => {
-        const n = values.length;
-        const mean = values.reduce((sum, value) => sum + value, 0) / n;
-        const sd = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (n - 1));
-        const rms = Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / n);
+      const steps = events.flatMap((event) => event.steps).filter(({ decided }) => decided?.intensity_misfits);
+      const judged = new Set(steps.flatMap(({ members }) => Object.keys(members)));
+      const misfits = [
+        ...steps.flatMap(({ decided }) => decided?.intensity_misfits as Misfit[]),
+        // Of a pipeline without the event stage, and of recordings without an earthquake.
+        ...misfitsOf(all.flatMap(({ record = '', residuals }) => (judged.has(record) ? [] : residuals))),
+      ];
+      if (misfits.length === 0) log.warn('intensity: no row of the observed table belongs to any of these recordings');
+      const lines = misfits.map(({ group, recordings, mean, sd, rms }) => {
         log.info(
-          `observed less instrumental intensity (${group.filter(Boolean).join(', ')}): mean ${mean.toFixed(2)}, RMS ${rms.toFixed(2)}, n = ${n}`,
+          `observed less instrumental intensity (${group.filter(Boolean).join(', ')}): mean ${mean.toFixed(2)}, RMS ${rms.toFixed(2)}, n = ${recordings}`,
         );
-        return csvLine([...group, n, mean, sd, rms]);
+        return csvLine([...group, recordings, mean, sd, rms]);
       });
       const header = csvLine(['event_id', 'branch', 'relation', 'scale', 'recordings', 'mean', 'sd', 'rms']);
       await store.write('intensity-misfit.csv', [header, ...lines]);

@@ -28,6 +28,7 @@ export const intensity = defineStage({
     ...(observed ? ['intensity_observed*', 'intensity_residual'] : []),
   ],
   describes: true,
+  doubts: { uncorrected: 'doubtful' },
   labels: { intensity_scale: [], intensity_relation: [...Object.keys(RELATIONS), 'own'] },
   options: {
     type: 'object',

@@ -1,3 +1,4 @@
+import { GRADES, type Grade } from '../../core/api.js';
 import type { Terms } from './equation.js';
 
 export interface Range {
@@ -23,6 +24,8 @@ export interface Model {
   readonly reference_magnitude: number;
   readonly terms: Terms;
   readonly site_terms?: Terms;
+  readonly accept?: Grade;
+  readonly usable_periods?: boolean;
   readonly select?: Readonly<Record<string, Condition>>;
 }
 
@@ -98,6 +101,15 @@ export const MODEL_SCHEMA = {
       type: 'object',
       description: 'In place of reference_site: the term of each class. One that is left out is zero.',
       additionalProperties: term('Added to log10 Y.'),
+    },
+    accept: {
+      enum: GRADES,
+      description:
+        'The worst grade that is used, of a table with grades. By default doubtful, or any that select names.',
+    },
+    usable_periods: {
+      type: 'boolean',
+      description: "Unless false, a spectral ordinate outside its record's usable periods is left out.",
     },
     select: {
       type: 'object',

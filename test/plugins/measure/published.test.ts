@@ -117,7 +117,12 @@ needing('data')('published values', () => {
     const rows = readCsv(data('formats/peer/RSN10590_rotd50_nga_east.csv'));
     const { spectra } = await measure(
       ['1', '2', 'Z'].map((axis) => `formats/peer/RSN10590_ComalTX11-10-20_IU.CCM.BH${axis}.00.AT2`),
-      [{ use: 'spectra', with: { periods: rows.map((row) => Number(row.period_s)), acceleration: 'pseudo' } }],
+      [
+        {
+          use: 'spectra',
+          with: { periods: rows.map((row) => Number(row.period_s)), acceleration: 'pseudo', resample: false },
+        },
+      ],
     );
     const published = rows.map((row) => Number(row.rotd50_psa_g));
     expect(misfit(spectra.rotd50_sa, published, 0, G_CM_S2)).toBeLessThan(1e-3);

@@ -102,7 +102,7 @@ describe('rotate, for mislabelled channels', () => {
       [along('HNE', 93), along('HNN', 357)],
       [along('HN1', 200), component('HN2', east)],
     ])
-      expect(await mended(input)).toEqual(input);
+      expect(await mended(input)).toEqual(input.map((one) => ({ ...one, grade: 'good', doubts: [] })));
   });
 });
 

@@ -13,13 +13,13 @@ import { component, recording, shaking } from '../../support/synthetic.js';
 const EVENT = { id: 'TEST', time_ns: 1_000_000_001n, latitude_deg: 1, longitude_deg: 190, depth_km: 5, magnitude: 6 };
 const STATION = { network: 'XX', code: 'SYN', location: '', sensor: 'HN', latitude_deg: 1, longitude_deg: 2 };
 
-async function written(more: object, options = {}) {
+async function written(more: object, options = {}, found: object[] = []) {
   const outcome = await runOn(recording(undefined, { event: EVENT, station: STATION, ...more }), [{ use: 'cut' }]);
   const [files, warnings] = [{} as Record<string, string>, [] as string[]];
   const log = { warn: (message: string) => warnings.push(message) };
   const writer = shakemap.create({ log }, { netid: 'xx', network: '', ...options });
   await writer.finish(
-    { summaries: () => [writer.summarize(outcome)] },
+    { summaries: () => [writer.summarize(outcome)], findings: () => found },
     { write: (path, text) => void (files[path] = text) },
   );
   return { files, warnings };
@@ -68,6 +68,36 @@ test('names channels so that ShakeMap knows their direction, and flags what is n
   ]);
 });
 
+const stationsIn = async (...args: Parameters<typeof written>) =>
+  (await written(...args)).files['shakemap/TEST/current/groundline_dat.xml'];
+
+test.each([
+  [{ housing: 'building', floor: 25 }, {}, false],
+  [{ housing: 'structure' }, {}, false],
+  [{ housing: 'building', floor: 0 }, {}, false],
+  [{ housing: 'building', floor: -1 }, { buildings: 'ground-floor' }, true],
+  [{ housing: 'building' }, { buildings: 'ground-floor' }, false],
+  [{ housing: 'building', floor: 25 }, { buildings: 'all' }, true],
+  [{ housing: 'free-field' }, {}, true],
+])('a sensor in %j with the options %j is written: %s', async (place, options, isWritten) =>
+  expect((await stationsIn({ station: { ...STATION, ...place } }, options)).includes('<station ')).toBe(isWritten),
+);
+
+test('leaves out what an event stage found bad or did not prefer, unless asked, and flags the partner', async () => {
+  const peaks = async (options: object, ...found: object[]) =>
+    [...(await stationsIn({}, options, found)).matchAll(/<acc value="(nan)?.*?" flag="(.)"/g)].map(
+      ([, nan = '', flag]) => nan + flag,
+    );
+  const [bad, doubtful] = ['bad', 'doubtful'].map((grade) => ({ channel: 'HNE', grade, labels: {} }));
+  expect(await peaks({}, bad)).toEqual(['nanG', 'G', '0']);
+  expect(await peaks({}, { ...bad, channel: 'HNZ' })).toEqual(['0', '0', 'nanG']);
+  expect(await peaks({ accept: 'bad' }, bad)).toEqual(['0', '0', '0']);
+  expect(await peaks({}, doubtful)).toEqual(['0', '0', '0']);
+  expect(await peaks({ accept: 'good' }, doubtful)).toEqual(['nanG', 'G', '0']);
+  expect(await peaks({}, { labels: { preferred: 'no' } })).toEqual([]);
+  expect(await peaks({ sensors: 'all' }, { labels: { preferred: 'no' } })).toHaveLength(3);
+});
+
 needing('data', 'python')("L'Aquila, from raw files in one command", () => {
   test('holds the amplitudes of components.csv, the origin and the rupture', { timeout: 180_000 }, () => {
     const cwd = folder({
@@ -108,7 +138,10 @@ result = dict(event=event, amplitudes={f"{s.get('code')} {c.get('name')} {a.tag}
         const { value, flag } = amplitudes[`${row.station} ${row.channel} ${tag}`];
         if (row.status !== 'ok') expect([value, flag]).toEqual(['nan', 'M']);
         else
-          expect([(value * (tag === 'vel' ? 1 : 9.80665)) / +row[column], flag]).toEqual([expect.closeTo(1, 8), '0']);
+          expect([(value * (tag === 'vel' ? 1 : 9.80665)) / +row[column], flag]).toEqual([
+            expect.closeTo(1, 8),
+            `${row.station} ${row.channel}` === 'AQK HNN' ? 'M' : '0',
+          ]);
       }
     }
 

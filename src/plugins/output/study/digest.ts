@@ -1,5 +1,12 @@
-import { horizontals, isVertical, type Findings, type Outcome } from '../../../core/api.js';
-import { rowsOf, type Cell } from '../../../toolkit/index.js';
+import {
+  horizontals,
+  isVertical,
+  type EventFinding,
+  type Findings,
+  type Grade,
+  type Outcome,
+} from '../../../core/api.js';
+import { findingsFor, lowered, rowsOf, type Cell } from '../../../toolkit/index.js';
 
 export type Cells = Readonly<Record<string, Cell>>;
 
@@ -12,7 +19,7 @@ export interface Digest {
 
 export interface BranchDigest {
   readonly name: string;
-  /** Measures and labels of the whole recording, with its warnings and its horizontals'. */
+  /** Measures and labels of the whole recording, with the warnings and the grade of its horizontals. */
   readonly cells: Cells;
   readonly rows: readonly RowDigest[];
 }
@@ -68,6 +75,12 @@ const RESIDUAL = ['predicted_pd_cm', 'pd_residual_ln', 'pd_sense'];
 
 const warningsOf = (...owners: Findings[]) => [...new Set(owners.flatMap(({ warnings }) => warnings))].join(' | ');
 
+/** Nothing where the engine gives no grade. */
+function gradeCells(...parts: readonly Pick<Findings, 'grade' | 'doubts'>[]): Cells {
+  const { grade, doubts = [] } = lowered(...parts);
+  return grade ? { grade, doubts: doubts.join(' ') } : {};
+}
+
 export function digestOf(outcome: Outcome): Digest {
   const rows = rowsOf(outcome);
   return {
@@ -77,11 +90,16 @@ export function digestOf(outcome: Outcome): Digest {
       cells: {
         ...cellsOf(recording, [...PLACE, ...SOURCE, ...OFFSET, ...PULSE, ...MODEL]),
         warnings: warningsOf(recording, ...horizontals(recording)),
+        ...gradeCells(...(horizontals(recording).length > 0 ? horizontals(recording) : [recording])),
       },
       rows: rows
         .filter(({ branch }) => branch === name)
-        .map(({ channel, status, reason, component }): RowDigest => {
-          if (!component) return { cells: { channel, status, reason, warnings: warningsOf(recording) }, sd_cm: {} };
+        .map(({ channel, status, reason, component, ...row }): RowDigest => {
+          if (!component)
+            return {
+              cells: { channel, status, reason, warnings: warningsOf(recording), ...gradeCells(row) },
+              sd_cm: {},
+            };
           const { abscissae = [], values = [] } = component.spectra.sd ?? {};
           return {
             cells: {
@@ -89,11 +107,47 @@ export function digestOf(outcome: Outcome): Digest {
               status,
               ...cellsOf(component, [...MOTION, ...FLING, ...RESIDUAL]),
               warnings: warningsOf(recording, component),
+              ...gradeCells(row),
             },
             direction: component.derived ? channel : isVertical(component) ? 'vertical' : 'horizontal',
             sd_cm: Object.fromEntries(Array.from(abscissae, (period_s, k) => [period_s, values[k]])),
           };
         }),
+    })),
+  };
+}
+
+/** With the grades and warnings that event stages have given its recording. */
+export function withFindings({ about, branches }: Digest, findings: readonly EventFinding[]): Digest {
+  const amended = (cells: Cells, branch: string, rows: readonly RowDigest[]): Cells => {
+    const found = rows.flatMap((row) => findingsFor(findings, branch, String(row.cells.channel)));
+    const listIn = (cell: Cell, separator: string) => (cell ? String(cell).split(separator) : []);
+    const warnings = new Set([...listIn(cells.warnings, ' | '), ...found.flatMap((one) => one.warnings)]);
+    const own = { grade: cells.grade as Grade | undefined, doubts: listIn(cells.doubts, ' ') };
+    return found.length > 0 ? { ...cells, warnings: [...warnings].join(' | '), ...gradeCells(own, ...found) } : cells;
+  };
+  return {
+    about,
+    branches: branches.map(({ name, cells, rows }) => ({
+      name,
+      cells: amended(
+        cells,
+        name,
+        rows.filter(({ direction }) => direction === 'horizontal'),
+      ),
+      rows: rows.map((row) => (row.direction ? { ...row, cells: amended(row.cells, name, [row]) } : row)),
+    })),
+  };
+}
+
+/** Without the components that must not be used, nor the horizontal offset if one of them has a part in it. */
+export function withoutBad({ about, branches }: Digest): Digest {
+  return {
+    about,
+    branches: branches.map(({ name, cells, rows }) => ({
+      name,
+      cells: cells.grade === 'bad' ? { ...cells, rotd100_pd_cm: undefined } : cells,
+      rows: rows.filter((row) => row.cells.grade !== 'bad'),
     })),
   };
 }

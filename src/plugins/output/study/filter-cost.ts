@@ -1,7 +1,7 @@
 import { periodTag, type Cell } from '../../../toolkit/index.js';
 import { numberIn, PLACE, type Cells, type Digest } from './digest.js';
 import { Moments } from './moments.js';
-import { binOf, csv, Groups } from './tables.js';
+import { binOf, csv, Groups, type Statistics } from './tables.js';
 
 export interface CostOptions {
   readonly reference: string;
@@ -13,14 +13,19 @@ export interface CostOptions {
 const PARTING_FROM_S = 0.2;
 const PEAKS = { pga_ratio: 'pga_cm_s2', pgv_ratio: 'pgv_cm_s', pgd_ratio: 'pgd_cm' };
 
+export const COSTS = [...Object.keys(PEAKS), 'parting_period_s'];
+
 const quantitiesOf = (periods_s: readonly number[]) => [
-  ...Object.keys(PEAKS),
-  'parting_period_s',
+  ...COSTS,
   ...periods_s.map((period_s) => `sd_t${periodTag(period_s)}_ratio`),
 ];
 
 /** Each component of each branch over the same of the reference branch. `values` go with `quantitiesOf`. */
-function* ratios(digests: Iterable<Digest>, periods_s: readonly number[], { reference, tolerance }: CostOptions) {
+export function* ratios(
+  digests: Iterable<Digest>,
+  periods_s: readonly number[],
+  { reference, tolerance }: CostOptions,
+) {
   for (const { about, branches } of digests) {
     const filtered = branches.find(({ name }) => name === reference)?.rows ?? [];
     for (const { name, cells, rows } of branches.filter(({ name }) => name !== reference)) {
@@ -47,7 +52,11 @@ export function filterCost(digests: Iterable<Digest>, periods_s: readonly number
 }
 
 /** Over all records, by style of faulting, by magnitude, and by both. */
-export function filterCostGroups(digests: Iterable<Digest>, periods_s: readonly number[], options: CostOptions) {
+export function filterCostGroups(
+  digests: Iterable<Digest>,
+  periods_s: readonly number[],
+  options: CostOptions,
+): Statistics {
   const quantities = quantitiesOf(periods_s);
   const groups = new Groups<Cell[], Moments[]>(() => quantities.map(() => new Moments()));
   for (const { line, values } of ratios(digests, periods_s, options)) {
@@ -60,13 +69,13 @@ export function filterCostGroups(digests: Iterable<Digest>, periods_s: readonly 
       for (const bin of bins)
         groups.at([line.branch, line.direction, mechanism, ...bin]).forEach((logs, k) => logs.add(Math.log(values[k])));
   }
-  const keys = ['branch', 'direction', 'mechanism', 'magnitude_from', 'magnitude_to'];
-  const firstSpectral = quantities.length - periods_s.length;
-  const lines = groups.sorted().flatMap(([key, totals]) =>
-    totals.map(({ count, mean, deviation }, k) => {
-      const quantity = k < firstSpectral ? quantities[k] : 'sd_ratio';
-      return [...key, quantity, periods_s[k - firstSpectral], count, Math.exp(mean), deviation];
-    }),
+  const lines = groups.sorted().flatMap(([[branch, direction, mechanism, magnitude_from, magnitude_to], totals]) =>
+    totals.map(({ count, mean, deviation }, k) => ({
+      ...{ branch, direction, mechanism, magnitude_from, magnitude_to },
+      ...{ quantity: COSTS[k] ?? 'sd_ratio', period_s: periods_s[k - COSTS.length] },
+      ...{ count, geometric_mean: Math.exp(mean), std_ln: deviation },
+    })),
   );
-  return csv([...keys, 'quantity', 'period_s', 'count', 'geometric_mean', 'std_ln'], lines);
+  const keys = ['branch', 'direction', 'mechanism', 'magnitude_from', 'magnitude_to'];
+  return [[...keys, 'quantity', 'period_s', 'count', 'geometric_mean', 'std_ln'], lines];
 }

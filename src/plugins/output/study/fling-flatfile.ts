@@ -7,7 +7,11 @@ const SITE = ['network', 'station', 'location', 'latitude', 'longitude', 'vs30_m
 const NAMED = [...HEAD, ...SITE, ...PLACE, ...SOURCE, ...MOTION, ...FLING, ...OFFSET];
 
 /** One row for each component and branch. */
-export function flingFlatfile(digests: Iterable<Digest>, periods_s: readonly number[]): Iterable<string> {
+export function flingFlatfile(
+  digests: Iterable<Digest>,
+  periods_s: readonly number[],
+  graded: readonly string[],
+): Iterable<string> {
   function* lines(): Iterable<Cell[]> {
     for (const { about, branches } of digests) {
       for (const branch of branches) {
@@ -20,12 +24,13 @@ export function flingFlatfile(digests: Iterable<Digest>, periods_s: readonly num
             ...PULSE.map((name) => classed?.cells[name]),
             ...periods_s.map((period_s) => sd_cm[period_s]),
             cells.warnings,
+            ...graded.map((name) => cells[name]),
           ];
       }
     }
   }
   return csv(
-    [...NAMED, ...PULSE, ...periods_s.map((period_s) => `sd_t${periodTag(period_s)}_cm`), 'warnings'],
+    [...NAMED, ...PULSE, ...periods_s.map((period_s) => `sd_t${periodTag(period_s)}_cm`), 'warnings', ...graded],
     lines(),
   );
 }

@@ -1,12 +1,14 @@
 import { defineWriter, type Earthquake } from '../../../core/api.js';
 import { faultCorners } from '../../../toolkit/index.js';
+import { cutAtAntimeridian, type Position } from './antimeridian.js';
 import { numberIn } from './digest.js';
 import { stationOffsets } from './station-offsets.js';
 
 export const geojson = defineWriter({
   name: 'geojson',
-  version: '1',
+  version: '2',
   summary: 'offsets.geojson and ruptures.geojson: the stations with their offsets, and the outline of each rupture.',
+  corrected: { '1': ['ruptures.geojson'] },
   create: () => ({
     summarize: (outcome) => ({
       stations: stationOffsets(outcome).map((line) =>
@@ -39,15 +41,15 @@ function feature(type: string, coordinates: unknown, properties: object): string
 /** Seen from above: a vertical segment is a line. */
 function outlinesOf({ id, rupture = [] }: Earthquake = {}): string[] {
   return rupture.map((segment) => {
-    const [a, b, c, d] = faultCorners({ ...segment, longitude_deg: wrapped(segment.longitude_deg) }).map((corner) => [
-      corner.longitude_deg,
-      corner.latitude_deg,
-    ]);
+    const [a, b, c, d] = faultCorners({ ...segment, longitude_deg: wrapped(segment.longitude_deg) }).map(
+      (corner): Position => [corner.longitude_deg, corner.latitude_deg],
+    );
     const properties = { event_id: id, ...segment };
     // RFC 7946 wants a ring closed and anticlockwise.
-    return segment.dip_deg < 90
-      ? feature('Polygon', [[a, d, c, b, a]], properties)
-      : feature('LineString', [a, b], properties);
+    const isRing = segment.dip_deg < 90;
+    const parts = cutAtAntimeridian(isRing ? [a, d, c, b, a] : [a, b], isRing).map((part) => (isRing ? [part] : part));
+    const type = isRing ? 'Polygon' : 'LineString';
+    return parts.length === 1 ? feature(type, parts[0], properties) : feature(`Multi${type}`, parts, properties);
   });
 }
 

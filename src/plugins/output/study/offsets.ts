@@ -1,10 +1,10 @@
 import type { Cell } from '../../../toolkit/index.js';
 import { numberIn, PD, PLACE, type Cells, type Digest } from './digest.js';
 import { Moments } from './moments.js';
-import { binOf, csv, Groups } from './tables.js';
+import { binOf, csv, Groups, type Statistics } from './tables.js';
 
 /** One line for the horizontal vector, and one for the vertical, FN and FP. */
-function* offsetLines(digests: Iterable<Digest>, small_cm: number): Iterable<Cells> {
+export function* offsetLines(digests: Iterable<Digest>, small_cm: number): Iterable<Cells> {
   for (const { about, branches } of digests) {
     for (const { name, cells, rows } of branches) {
       const vector = {
@@ -26,15 +26,19 @@ function* offsetLines(digests: Iterable<Digest>, small_cm: number): Iterable<Cel
   }
 }
 
-export function offsetsTable(digests: Iterable<Digest>, small_cm: number): Iterable<string> {
+export function offsetsTable(digests: Iterable<Digest>, small_cm: number, graded: readonly string[]): Iterable<string> {
   const head = ['record', 'branch', 'direction', 'event_id', 'station', 'magnitude', 'mechanism', 'fault_dip_deg'];
   const offset = [...PD, 'pd_size', 'mean_slip_cm', 'slip_share'];
   const model = ['offset_model', 'predicted_pd_cm', 'pd_residual_ln', 'pd_sense'];
-  return csv([...head, ...PLACE, ...offset, ...model, 'warnings'], offsetLines(digests, small_cm));
+  return csv([...head, ...PLACE, ...offset, ...model, 'warnings', ...graded], offsetLines(digests, small_cm));
 }
 
 /** `bins` holds the edges for each column to bin by. Small offsets are counted, and enter nothing else. */
-export function offsetBins(digests: Iterable<Digest>, small_cm: number, bins: Record<string, readonly number[]>) {
+export function offsetBins(
+  digests: Iterable<Digest>,
+  small_cm: number,
+  bins: Record<string, readonly number[]>,
+): Statistics {
   const start = () => ({ small: 0, size: new Moments(), share: new Moments(), residual: new Moments() });
   const groups = new Groups<Cell[], ReturnType<typeof start>>(start);
   const models = new Set<Cell>();
@@ -72,5 +76,5 @@ export function offsetBins(digests: Iterable<Digest>, small_cm: number, bins: Re
   const lines = groups
     .sorted()
     .map(([key, totals]) => ({ ...Object.fromEntries(keys.map((name, i) => [name, key[i]])), ...statistics(totals) }));
-  return csv([...keys, ...Object.keys(statistics(start()))], lines);
+  return [[...keys, ...Object.keys(statistics(start()))], lines];
 }

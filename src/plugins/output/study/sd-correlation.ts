@@ -1,11 +1,11 @@
 import { numberIn, type Digest } from './digest.js';
 import { Moments } from './moments.js';
-import { csv, Groups } from './tables.js';
+import { Groups, type Statistics } from './tables.js';
 
 type Key = [branch: string, direction: string, period_s: number, against: string, offsets: string];
 
 /** PGD and PD are set against SD on the same components: all of them, and those whose offset is not small. */
-export function sdCorrelation(digests: Iterable<Digest>, periods_s: readonly number[], small_cm: number) {
+export function sdCorrelation(digests: Iterable<Digest>, periods_s: readonly number[], small_cm: number): Statistics {
   const groups = new Groups<Key, { plain: Moments; logs: Moments }>(() => ({
     plain: new Moments(),
     logs: new Moments(),
@@ -31,5 +31,5 @@ export function sdCorrelation(digests: Iterable<Digest>, periods_s: readonly num
     ...{ branch, direction, period_s, against, offsets },
     ...{ count: plain.count, r: plain.correlation, r_ln: logs.correlation },
   }));
-  return csv(['branch', 'direction', 'period_s', 'against', 'offsets', 'count', 'r', 'r_ln'], lines);
+  return [['branch', 'direction', 'period_s', 'against', 'offsets', 'count', 'r', 'r_ln'], lines];
 }

@@ -1,6 +1,8 @@
 import { csvLine, type Cell } from '../../../toolkit/index.js';
 import type { Cells } from './digest.js';
 
+export type Statistics = [columns: string[], lines: Cells[]];
+
 const CHUNK_CHARACTERS = 65_536;
 
 /** A line holds its cells by name, or in the columns' order. */

@@ -1,51 +1,24 @@
-import { defineWriter, type Batch } from '../../../core/api.js';
-import { SMALL_OFFSET_OPTION } from '../../../toolkit/index.js';
-import { digestOf, periodsIn, type Digest } from './digest.js';
+import { defineWriter, type Batch, type Log, type PipelineDefinition } from '../../../core/api.js';
+import { digestOf, periodsIn, withFindings, withoutBad, type Digest } from './digest.js';
 import { filterCost, filterCostGroups } from './filter-cost.js';
 import { flingFlatfile } from './fling-flatfile.js';
 import { offsetBins, offsetsTable } from './offsets.js';
+import { binsOf, checkBins, STUDY_NAME, STUDY_OPTIONS, type StudyOptions } from './options.js';
 import { sdCorrelation } from './sd-correlation.js';
-
-const numbers = { type: 'array', items: { type: 'number' }, minItems: 1, maxItems: 200 } as const;
+import { csv } from './tables.js';
 
 export const study = defineWriter({
-  name: 'study',
+  name: STUDY_NAME,
   version: '1',
   summary: 'The tables of a near-source study: the fling flat-file, what filtering costs, offsets and residuals.',
   needs: ['log'],
-  options: {
-    type: 'object',
-    properties: {
-      reference: { type: 'string', default: 'bandpass', description: 'The branch that the others are divided by.' },
-      tolerance: {
-        type: 'number',
-        exclusiveMinimum: 0,
-        default: 0.1,
-        description: 'Two spectra part where their ratio first differs from 1 by more than this fraction.',
-      },
-      correlate: {
-        ...numbers,
-        default: [10, 30],
-        description: 'The periods, in s, whose SD is set against PGD and PD.',
-      },
-      small: SMALL_OFFSET_OPTION,
-      distance_bins: { ...numbers, default: [0, 2, 5, 10, 20, 40, 80, 160], description: 'Edges of the bins, in km.' },
-      rx_bins: { ...numbers, default: [-40, -20, -10, -5, 0, 5, 10, 20, 40], description: 'Edges of the bins, in km.' },
-      magnitude_bins: { ...numbers, default: [5.5, 6, 6.5, 7, 7.5, 8], description: 'Edges of the bins.' },
-      dip_bins: { ...numbers, default: [0, 30, 45, 60, 75], description: 'Edges of the bins, in degrees.' },
-    },
-  },
-  check({ distance_bins, rx_bins, magnitude_bins, dip_bins }) {
-    const [name] =
-      Object.entries({ distance_bins, rx_bins, magnitude_bins, dip_bins }).find(([, edges]) =>
-        edges.some((edge, i) => edge <= edges[i - 1]),
-      ) ?? [];
-    return name && `the edges in ${name} must rise`;
-  },
-  create: ({ log }, options) => ({
+  options: STUDY_OPTIONS,
+  check: checkBins,
+  create: ({ log }, own) => ({
     summarize: digestOf,
-    async finish({ summaries }: Batch<Digest>, store) {
-      const { reference, correlate, small, distance_bins } = options;
+    async finish({ pipeline, summaries, findings }: Batch<Digest>, store) {
+      const options = agreed(own, pipeline, log);
+      const { reference, correlate, small } = options;
       const periods_s = periodsIn(summaries());
       const [first] = summaries();
       const names = first?.branches.map(({ name }) => name) ?? [reference];
@@ -56,20 +29,33 @@ export const study = defineWriter({
       const missing = correlate.filter((period_s) => periods_s.length > 0 && !periods_s.includes(period_s));
       if (missing.length > 0) log.warn(`study: the spectra have no SD at ${missing.join(' and ')} s to correlate`);
 
-      const bins = {
-        rjb_km: distance_bins,
-        rrup_km: distance_bins,
-        repi_km: distance_bins,
-        rx_km: options.rx_bins,
-        magnitude: options.magnitude_bins,
-        fault_dip_deg: options.dip_bins,
-      };
-      await store.write('fling-flatfile.csv', flingFlatfile(summaries(), periods_s));
-      await store.write('filter-cost.csv', filterCost(summaries(), periods_s, options));
-      await store.write('filter-cost-groups.csv', filterCostGroups(summaries(), periods_s, options));
-      await store.write('sd-correlation.csv', sdCorrelation(summaries(), correlate, small));
-      await store.write('offsets.csv', offsetsTable(summaries(), small));
-      await store.write('offset-bins.csv', offsetBins(summaries(), small, bins));
+      function* all() {
+        for (const digest of summaries()) yield withFindings(digest, findings?.(String(digest.about.record)) ?? []);
+      }
+      function* sound() {
+        for (const digest of all()) yield withoutBad(digest);
+      }
+      const graded = first?.branches.some(({ cells }) => cells.grade) ? ['grade', 'doubts'] : [];
+      await store.write('fling-flatfile.csv', flingFlatfile(all(), periods_s, graded));
+      await store.write('filter-cost.csv', filterCost(sound(), periods_s, options));
+      await store.write('offsets.csv', offsetsTable(all(), small, graded));
+      // These pool all earthquakes, which no event stage sees together.
+      await store.write('filter-cost-groups.csv', csv(...filterCostGroups(sound(), periods_s, options)));
+      await store.write('sd-correlation.csv', csv(...sdCorrelation(sound(), correlate, small)));
+      await store.write('offset-bins.csv', csv(...offsetBins(sound(), small, binsOf(options))));
     },
   }),
 });
+
+/** The options of the pipeline's event stage, where it has one, but for those that the writer was given itself. */
+function agreed(own: StudyOptions, { events, write }: PipelineDefinition, log: Log): StudyOptions {
+  const [stage, writer] = [events, write].map((uses) => uses?.find(({ use }) => use === STUDY_NAME));
+  const options = Object.entries(own).map(([name, value]) => {
+    const staged = stage?.options[name] ?? value;
+    if (writer?.origins[name] === 'default') return [name, staged];
+    if (String(staged) !== String(value))
+      log.warn(`study: the writer's ${name} is not the event stage's, so the tables depart from the events' trails`);
+    return [name, value];
+  });
+  return Object.fromEntries(options) as StudyOptions;
+}
