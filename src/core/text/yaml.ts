@@ -1,5 +1,6 @@
-import { LineCounter, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Document } from 'yaml';
+import { Lexer, LineCounter, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Document } from 'yaml';
 import { UsageError, messageOf } from '../errors.js';
+import { keepText, unquoted } from './scalars.js';
 import { check, failOn, type Locate, type Path, type Schema } from './schema.js';
 
 export interface YamlFile<T> {
@@ -8,6 +9,8 @@ export interface YamlFile<T> {
 }
 
 const MAX_ALIASES = 100;
+const MAX_DEPTH = 64;
+const MAX_COLLECTIONS = 250_000;
 
 /** JSON would turn .nan and .inf into null, which means a default; as text, the schema refuses them. */
 export const spellNonFinite = (_key: string, item: unknown) =>
@@ -15,6 +18,7 @@ export const spellNonFinite = (_key: string, item: unknown) =>
 
 /** Reads YAML and checks it against a schema, filling in defaults. Each error gives file, line and column. */
 export function readYaml<T>(text: string, file: string, schema: Schema): YamlFile<T> {
+  checkNesting(text, file);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'error' });
   const at = (offset: number) => {
@@ -28,6 +32,7 @@ export function readYaml<T>(text: string, file: string, schema: Schema): YamlFil
     throw new UsageError(`${at(fault.pos[0])}: ${fault.message}${hint}`);
   }
 
+  keepText(document, schema);
   let value: unknown;
   try {
     // Through JSON, which refuses an alias that contains itself and unshares the others.
@@ -36,9 +41,24 @@ export function readYaml<T>(text: string, file: string, schema: Schema): YamlFil
     throw new UsageError(`${file}: its aliases cannot be expanded: ${messageOf(error).split('\n')[0]}`);
   }
   if (value === null) throw new UsageError(`${file}: the file is empty`);
+  value = unquoted(value, schema);
   const locate: Locate = (path, key) => at(offsetOf(document, path, key));
   failOn(check(schema, value, locate));
   return { value: value as T, locate };
+}
+
+/** The parser takes a kilobyte for each bracket, so a file of little else is refused before it starts. */
+function checkNesting(text: string, file: string): void {
+  const tooDeep = new UsageError(`${file}: its lists and mappings are nested more than ${MAX_DEPTH} deep`);
+  if (new RegExp(`^ *(?:[-?] +){${MAX_DEPTH + 1}}`, 'm').test(text)) throw tooDeep;
+  let [depth, count] = [0, 0];
+  for (const token of new Lexer().lex(text)) {
+    if (token === ']' || token === '}') depth = Math.max(0, depth - 1);
+    if (token !== '[' && token !== '{') continue;
+    if (++depth > MAX_DEPTH) throw tooDeep;
+    if (++count > MAX_COLLECTIONS)
+      throw new UsageError(`${file}: it is over the limit of ${MAX_COLLECTIONS} lists and mappings in brackets`);
+  }
 }
 
 /** Where the value at `path`, or its key, starts; failing that, the nearest thing around it. */
