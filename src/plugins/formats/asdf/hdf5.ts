@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type * as H5 from 'h5wasm/node';
 import { checked, hdf5, type Library } from './library.js';
+import { isLzf, readLzf } from './lzf.js';
 
 const SIGNATURE = Buffer.from('\x89HDF\r\n\x1a\n', 'latin1');
 const MAX_DATASET_BYTES = 2 ** 28;
@@ -82,6 +83,7 @@ export class Node {
     if (type > 1 || virtual_sources?.length) throw new Error(`${path} is not a plain array of numbers`);
     if (!(size * total_size <= MAX_DATASET_BYTES))
       throw new Error(`${path} is over the limit of 256 MiB for a dataset`);
+    if (total_size > 0 && this.read(() => isLzf(this.dataset))) return readLzf(this.dataset);
     const values = total_size === 0 ? new Float64Array() : this.read(() => this.dataset.value);
     if (!ArrayBuffer.isView(values)) throw new Error(`${path} is not a plain array of numbers`);
     return values;

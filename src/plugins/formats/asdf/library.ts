@@ -29,6 +29,7 @@ const HEAP_SIGNATURE = Buffer.from('GCOL\x01\0\0\0');
 
 let loading: Promise<Library> | undefined;
 let crashes = 0;
+let onRead: ((bytes: Uint8Array) => void) | undefined;
 let call: { complaints: string; readonly mayOpen: boolean; refusal?: string } | undefined;
 
 export function hdf5(): Promise<Library> {
@@ -61,6 +62,21 @@ export function checked<T>(failure: string, action: () => T, mayOpen = false): T
   throw new Error(`${failure} (HDF5: ${cause ?? (thrown instanceof Error ? thrown.message : 'unknown fault')})`);
 }
 
+/** What the library read last during an action that failed: of a chunk that it cannot decode, the stored bytes. */
+export function lastReadOf(action: () => unknown): Buffer | undefined {
+  let last: Buffer | undefined;
+  onRead = (bytes) => (last = Buffer.from(bytes));
+  try {
+    checked('', action);
+    return undefined;
+  } catch (error) {
+    if (!String(error).includes('required filter')) throw error;
+    return last;
+  } finally {
+    onRead = undefined;
+  }
+}
+
 function guard(files: Files): void {
   const [read, write, open] = [files.read.bind(files), files.write.bind(files), files.open.bind(files)];
   const view = (memory: Int8Array, at: number, length: number) =>
@@ -80,6 +96,7 @@ function guard(files: Files): void {
   files.read = (stream, memory, at, length, position) => {
     const from = position ?? stream.position;
     const count = read(stream, memory, at, length, position);
+    if (stream.fd > 2 && count > 0) onRead?.(view(memory, at, count));
     const isHeap = count >= 16 && HEAP_SIGNATURE.equals(view(memory, at, 8));
     if (isHeap && !isSoundHeap(stream.nfd, from, view(memory, at, 16).readUInt32LE(8))) refuse('damaged global heap');
     return count;

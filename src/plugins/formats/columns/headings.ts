@@ -19,7 +19,7 @@ const ROLES: [RegExp, Heading['role']][] = [
   [/^(values?|data|amp|amplitude|signal|(ch|chan|channel|comp|component|col|column)\d*)$/, 'values'],
 ];
 const BRACKETED = /[([]([^()[\]]*)[)\]]/g;
-const SECONDS = /^(s|secs?|seconds?|seg|ms|msec|milliseconds?)$/i;
+const SECONDS = /^(s|secs?|seconds?|seg|segundos|ms|msec|milliseconds?)$/i;
 
 export function headingOf(name: string): Heading {
   const plain = name.replace(/^[\s#%!"]+|"/g, '').trim();
@@ -107,26 +107,38 @@ function stepOf(match: RegExpExecArray | null, usual: string): number | undefine
 }
 
 /** What the lines above a table say of all its columns. */
-export function statedIn(titles: readonly string[]): { unit?: string; dt_s?: number; count?: number } {
+export function statedIn(titles: readonly string[]): { unit?: string; dt_s?: number; count?: number; scale?: number } {
   const text = titles.map((title) => title.slice(0, 400)).join('\n');
   const units = [
     ...text.matchAll(
-      /(?:\bunits?\b(?: +of\b| +in\b| *[:=,;\t])?|\bacc\w*(?: +\w+){0,2}?(?: +in\b| *(?=[([]))) *[(["]?([^\s,;()[\]"]+)/gi,
+      /(?:\b(?:units?|unidad(?:es)?|unit[àée]s?|einheit|birim)(?![a-z])(?: +(?:of|in|are|is)\b| *[:=,;\t])?|\bac[ce]\S*(?: +\w+){0,2}?(?: +[ie]n\b| *(?=[([]))) *[(["]?([^\s,;()[\]"]+)/gi,
     ),
   ];
   const known = units
     .map(([, unit]) => unit.replace(/\.$/, ''))
     .find((unit) => isUnit(unit, false) && !SECONDS.test(unit) && unit !== 'in');
   const step = labelled(
-    'dt|delta[ _]?t|time[ _]?(?:step|increment|interval)|sampl(?:e|ing)[ _](?:interval|period)',
+    'dt|delta[ _]?t|time[ _]?(?:step|increment|interval)|sampl(?:e|ing)[ _](?:interval|period)|intervalo de muestreo',
     text,
   );
-  const rate = labelled('sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|fs', text);
+  const rate = labelled('sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|fs|(?:tasa|frecuencia) de muestreo', text);
   // `4684 0.01` alone on a line: the number of samples and their step.
   const bare = /^[\s"]*([1-9]\d+)[\s,;"]+(0?[.,]\d+)[\s,;"]*$/m.exec(text);
   return {
-    unit: known ?? /\bunits? *[:=] *(?!s\b|sec)([^\s,;"]+)/i.exec(text)?.[1],
+    unit:
+      known ?? /\b(?:units?|unidad(?:es)?|unit[àée]s?|einheit|birim) *[:=] *(?!s\b|se[cg])([^\s,;"]+)/i.exec(text)?.[1],
     dt_s: stepOf(step ?? rate, step ? 's' : 'hz') ?? firstNumber(bare?.[2]),
     count: numberAfter('\\bnpts|number of (?:points|samples|data)', text) ?? firstNumber(bare?.[1]),
+    scale: scaleIn(text),
   };
+}
+
+/** `scale factor: 0.01`, or a ratio such as `3920/6182761`. */
+function scaleIn(text: string): number | undefined {
+  const label = '(?:scal(?:e|ing)|conversion|calibration)[ _]?factor|factor de escala|multiplier|scale(?= *[:=])';
+  const [, above, below = '1'] =
+    new RegExp(`\\b(?:${label})[ \\t=:,;"]*${NUMBER_PATTERN}(?: *(?:\\(\\w+\\))? */ *${NUMBER_PATTERN})?`, 'i').exec(
+      text,
+    ) ?? [];
+  return above ? Number(firstNumber(above)) / Number(firstNumber(below)) : undefined;
 }

@@ -72,8 +72,11 @@ function doubtAbout(motions: Column[], time: Column | undefined, isTitled: boole
 
 /** Nearly always, so that one damaged time does not turn the times into a component. */
 function rises(values: Float64Array): boolean {
-  const steps = values.reduce((count, value, i) => count + Number(i > 0 && value > values[i - 1]), 0);
-  return steps >= 0.9 * (values.length - 1);
+  const share = (sign: number) =>
+    values.reduce((count, value, i) => count + Number(i > 0 && sign * (value - values[i - 1]) > 0), 0) /
+    (values.length - 1);
+  // Times that are printed more coarsely than their step repeat themselves.
+  return values.length < 2 || share(1) >= 0.9 || (share(1) >= 0.1 && share(-1) === 0);
 }
 
 function isIntegral(integral: Float64Array, values: Float64Array): boolean {

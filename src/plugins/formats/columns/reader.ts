@@ -9,10 +9,13 @@ import { layoutOf, type Column, type Layout } from './layout.js';
 import { readTable, type Table } from './table.js';
 
 const PROSE = /\.(md|rst|html?|xml|json|ya?ml|py|m|log)$|^(readme|licen[cs]e)/i;
+const DAY_S = 86_400;
+/** Serial dates of 1933, 2100 and 1970. */
+const SERIAL = { from: 12_055, to: 73_051, of1970: 25_569 };
 
 export const columnsReader = defineReader({
   name: 'columns',
-  version: '1',
+  version: '2',
   summary: 'Plain columns and CSV: one to three components, with or without times.',
   richness: 0,
   options: {
@@ -30,19 +33,23 @@ export const columnsReader = defineReader({
         description: 'The file is one series that runs along each row and on into the next.',
       },
       decimal: { enum: ['point', 'comma'], description: 'The decimal mark. Default: what the numbers show.' },
+      scale: {
+        type: 'number',
+        description: "What the samples are multiplied by, to be in their unit. Default: a title's scale factor, or 1.",
+      },
     },
   },
-  create: (_, { layout, wrapped, decimal }) => ({
+  create: (_, { layout, wrapped, decimal, scale }) => ({
     detect: (file) => !PROSE.test(file.name) && isTable(file.headText()),
     read(file) {
-      const stored = withoutSizeRows(readTable(file, decimal));
+      const stored = withoutSizeRows(readTable(file, decimal, wrapped));
       const stamp = readTitleStamp(stored.titles.join('\n'));
       const { count = stamp?.count, unit } = statedIn(stored.titles);
       if (stamp) return readOwn(sound(stored, count), stamp);
       const isWrapped = wrapped || (stored.columns.length > 1 && count === stored.alongRows().values.length);
       const table = isWrapped ? { ...stored, columns: [stored.alongRows()], width: 1, raggedAt: undefined } : stored;
       const found = layoutOf(table, file.name, layout, unit);
-      return 'skipped' in found ? found : readPlain(sound(table, count), found, file.name);
+      return 'skipped' in found ? found : readPlain(sound(table, count), found, file.name, scale);
     },
   }),
 });
@@ -85,8 +92,14 @@ function readOwn({ titles, separator, columns, warnings }: Table, stamp: TitleSt
   return { traces, skipped: 'none of its columns has a unit of motion' };
 }
 
-function readPlain(table: Table, { time, motions }: Layout, fileName: string): Contents {
+function readPlain(table: Table, { time: clock, motions }: Layout, fileName: string, given?: number): Contents {
   const stated = statedIn(table.titles);
+  const scale = given ?? stated.scale ?? 1;
+  if (scale === 0 || !Number.isFinite(scale))
+    throw new Error(`its scale factor is ${scale}; give one with --set columns.scale`);
+  // Scaled records, as engineers pass them on, name a factor that has been applied already.
+  const scaled = `its samples were multiplied by its title's scale factor; confirm that with --set columns.scale=${scale}, or give 1 if they were scaled already`;
+  const time = clock && fromSerialDates(clock);
   const named = splitName(fileName);
   const directions = motions.map(({ direction }) => direction ?? (motions.length === 1 ? named.direction : undefined));
   const isNamed = new Set(directions.map((direction) => direction?.channel).filter(Boolean)).size === motions.length;
@@ -105,11 +118,27 @@ function readPlain(table: Table, { time, motions }: Layout, fileName: string): C
     history: 'unknown',
     header: numberedLines(table.titles),
     warnings: [...table.warnings, ...(isNamed || motions.length === 1 ? [] : [unnamed])],
-    samples: () => values,
+    warn: { 'scale-factor': given === undefined && scale !== 1 && scaled },
+    samples: () => (scale === 1 ? values : values.map((value) => value * scale)),
   }));
   const isShort = steps.times_s && motions.some(({ values }) => values.length !== time?.values.length);
   if (isShort) throw new Error('its times are uneven, and its columns differ in length');
   return { traces };
+}
+
+/** A spreadsheet counts days from 30 December 1899. As seconds, their steps would be far too short for a recorder. */
+function fromSerialDates(column: Column): Column {
+  const { values, start_ns } = column;
+  const [first, step] = [values[0], (values[values.length - 1] - values[0]) / (values.length - 1)];
+  const isDate = first >= SERIAL.from && first < SERIAL.to;
+  if (start_ns !== undefined || !(step > 0 && step * DAY_S < (isDate ? 2 : 0.11))) return column;
+  const times_s = values.map((days) => (days - first) * DAY_S);
+  if (timing(times_s).times_s)
+    throw new Error(
+      "its times are a spreadsheet's dates, with too few digits to give the step; save them with 11 decimals",
+    );
+  const first_ms = Math.round((first - SERIAL.of1970) * DAY_S * 1000);
+  return { ...column, values: times_s, unit: 's', start_ns: isDate ? BigInt(first_ms) * 1_000_000n : undefined };
 }
 
 /** Undefined where the column may be counting rows or milliseconds: no accelerogram has a step of a second. */

@@ -1,6 +1,6 @@
 import { MAX_SAMPLES, parseTime, type InputFile } from '../../../core/api.js';
 import { endsInsideNumber, isBlank, toNumber } from '../../../toolkit/index.js';
-import { cellsOf, findBody, isComment, isRow, MAX_TITLES, type Decimal } from './body.js';
+import { cellsOf, findBody, isComment, isRow, type Decimal } from './body.js';
 
 export interface Cells {
   /** An empty cell is NaN, and a column ends at its last cell that is not empty. */
@@ -28,8 +28,8 @@ export interface Table {
 const MAX_FOOTER = 5;
 const MISSING = /^(|nan|na|n\/a|#n\/a|null)$/i;
 
-export function readTable(file: InputFile, decimal?: Decimal): Table {
-  if (file.size > 2 * MAX_SAMPLES && isOverLimit(file.bytes()))
+export function readTable(file: InputFile, decimal?: Decimal, wrapped = false): Table {
+  if (file.size > 2 * MAX_SAMPLES && isOverLimit(file, decimal, wrapped))
     throw new Error('it has more rows than the limit of 20 million samples for a component');
   const lines = file.text().split('\n');
   const { first, separator } = findBody(lines, decimal);
@@ -47,16 +47,20 @@ export function readTable(file: InputFile, decimal?: Decimal): Table {
 }
 
 /** Counts the lines that hold a digit, without decoding them. */
-function isOverLimit(bytes: Uint8Array): boolean {
+function isOverLimit(file: InputFile, decimal: Decimal | undefined, wrapped: boolean): boolean {
+  const [top, bytes] = [file.headText().split('\n'), file.bytes()];
+  const { first, separator = /,/ } = findBody(top, decimal);
+  const width = wrapped ? cellsOf(top[first], separator).length : 1;
+  const most = Math.ceil(MAX_SAMPLES / width) + top.slice(0, first).filter((line) => /\d/.test(line)).length;
   let [rows, hasDigit] = [0, false];
-  for (let i = 0; i < bytes.length && rows <= MAX_SAMPLES + MAX_TITLES; i++) {
+  for (let i = 0; i < bytes.length && rows <= most; i++) {
     if (bytes[i] >= 0x30 && bytes[i] <= 0x39) hasDigit = true;
     else if (hasDigit && (bytes[i] === 0x0a || bytes[i] === 0x0d)) {
       rows++;
       hasDigit = false;
     }
   }
-  return rows > MAX_SAMPLES + MAX_TITLES;
+  return rows + Number(hasDigit) > most;
 }
 
 function footerOf(lines: readonly string[], first: number, separator: RegExp): number {

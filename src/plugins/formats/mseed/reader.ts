@@ -12,7 +12,7 @@ const CONTROL = /^\d{6}[VAST][ *]/;
 
 export const mseedReader = defineReader({
   name: 'mseed',
-  version: '1',
+  version: '2',
   summary: 'miniSEED 2 and 3, and the data records of full SEED.',
   extensions: ['.mseed', '.miniseed', '.mseed2', '.mseed3', '.ms3', '.seed'],
   create: () => ({

@@ -8,6 +8,8 @@ export interface DataRecord {
   readonly start_ns: bigint;
   readonly dt_s: number;
   readonly count: number;
+  /** 1 if a leap second was added during the record, and -1 if one was dropped. */
+  readonly leap_s?: number;
   /** SEED's number for it. */
   readonly encoding: number;
   readonly littleEndian: boolean;

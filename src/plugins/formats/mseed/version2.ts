@@ -6,6 +6,7 @@ const HEADER_BYTES = 48;
 export const MIN_RECORD_BYTES = 64;
 const STEIM1 = 10;
 const TIME_CORRECTED = 0x02;
+const LEAP = { added: 0x10, dropped: 0x20 };
 /** The blockettes in use, with their lengths. */
 const BLOCKETTE_BYTES: Record<number, number | undefined> = { 100: 12, 1000: 8, 1001: 8, 2000: 15 };
 
@@ -47,6 +48,7 @@ export function readVersion2(bytes: Uint8Array, offset: number): DataRecord {
     start_ns: second_ns + BigInt(microseconds) * 1000n,
     dt_s: rate ? actualStep(view.getFloat32(rate + 4, little), nominal_s) : nominal_s,
     count: word(30),
+    leap_s: rest[36] & LEAP.added || rest[26] === 60 ? 1 : rest[36] & LEAP.dropped ? -1 : undefined,
     // Before blockette 1000, Steim 1 was the rule. Its own check catches anything else.
     encoding: layout ? rest[layout + 4] : STEIM1,
     littleEndian: layout ? rest[layout + 5] === 0 : little,

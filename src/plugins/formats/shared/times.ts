@@ -9,8 +9,19 @@ export function timing(times_s: Float64Array): Pick<Trace, 'dt_s' | 'times_s'> {
   const round = (value: number, digits: number) => Number(value.toPrecision(digits));
   // The shortest spelling, as a step or as a rate: 0.005 s, or 128 a second.
   const steps = [1, 2, 3, 4, 6, 12].flatMap((digits) => [round(mean_s, digits), 1 / round(1 / mean_s, digits)]);
-  const dt_s = mean_s > 0 ? steps.find(fits) : undefined;
+  const dt_s = mean_s > 0 ? (steps.find(fits) ?? steps.find((step_s) => isRoundingOf(step_s, times_s))) : undefined;
   return dt_s ? { dt_s } : { times_s: () => times_s };
+}
+
+/** Whether even times would print as these, with digits as coarse as the step: 128 a second, to 0.01 s. */
+function isRoundingOf(dt_s: number, times_s: Float64Array): boolean {
+  const resolution_s = resolutionOf(times_s);
+  const units = dt_s / resolution_s;
+  // A step of whole units needs no rounding, so there the same pattern is a lost row.
+  if (!(Math.abs(units - Math.round(units)) > 0.02)) return false;
+  let [least, most] = [Infinity, -Infinity];
+  times_s.forEach((time, i) => ([least, most] = [Math.min(least, time - i * dt_s), Math.max(most, time - i * dt_s)]));
+  return most - least <= 1.001 * resolution_s;
 }
 
 function resolutionOf(times_s: Float64Array): number {

@@ -135,17 +135,17 @@ for name, d in list(f['Waveforms/IT.AQG'].items()):
     expect((await inspectFiles([path])).unreadable[0]?.reason).toContain('in another file');
   });
 
-  test.each([
-    ["compression='lzf'", /lzf.* not registered/],
-    ["shape=(10**9,), chunks=(1000,), data=None, dtype='f4'", /1000000000 samples, over the limit/],
-  ])('a waveform with %s is refused by name', async (options, message) => {
-    const path = edited(
-      AQG,
-      `w = f['Waveforms/IT.AQG']; name = next(name for name in w if name.endswith('cv')); old = w.pop(name)
+  test.each([["shape=(10**9,), chunks=(1000,), data=None, dtype='f4'", /1000000000 samples, over the limit/]])(
+    'a waveform with %s is refused by name',
+    async (options, message) => {
+      const path = edited(
+        AQG,
+        `w = f['Waveforms/IT.AQG']; name = next(name for name in w if name.endswith('cv')); old = w.pop(name)
 w.create_dataset(name, **{'data': np.round(old[()]), **dict(${options})}).attrs.update(old.attrs)`,
-    );
-    expect((await inspectFiles([path])).unreadable.map(({ reason }) => reason)).toEqual([
-      expect.stringMatching(message),
-    ]);
-  });
+      );
+      expect((await inspectFiles([path])).unreadable.map(({ reason }) => reason)).toEqual([
+        expect.stringMatching(message),
+      ]);
+    },
+  );
 });
