@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { MAX_FILE_BYTES } from '../core/limits.js';
 import { once } from '../core/once.js';
 import type { InputFile } from '../core/plugins/reader.js';
-import { decodeText } from '../core/text/decode.js';
+import { decodeIn, decodeText } from '../core/text/decode.js';
 
 const HEAD_BYTES = 16 * 1024;
 
@@ -22,6 +22,12 @@ export function diskFile(path: string): InputFile {
 export function memoryFile(name: string, size: number, load: () => Uint8Array): InputFile {
   const bytes = once(load);
   return inputFile(name, size, bytes, () => bytes().subarray(0, HEAD_BYTES));
+}
+
+/** The same file, whose text is in this code page unless it is Unicode. */
+export function inCodePage(file: InputFile, codePage: string): InputFile {
+  const [headText, text] = [once(() => decodeIn(file.head, codePage)), once(() => decodeIn(file.bytes(), codePage))];
+  return { ...file, headText, text };
 }
 
 function inputFile(

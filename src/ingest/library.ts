@@ -4,7 +4,7 @@ import type { ReaderPlugin } from '../core/plugins/plugin.js';
 import type { Contents, InputFile } from '../core/plugins/reader.js';
 import { sha256 } from '../core/trail/digest.js';
 import { sha256OfFile } from './blocks.js';
-import { diskFile } from './file.js';
+import { diskFile, inCodePage } from './file.js';
 import { openArchive, type Members } from './packed/archive.js';
 import { TrailFinder } from './trail-files.js';
 
@@ -73,8 +73,10 @@ export class Library {
     return member();
   }
 
-  private async read(file: InputFile): Promise<OpenFile> {
-    if (file.size === 0) throw new Error('the file is empty');
+  private async read(stored: InputFile): Promise<OpenFile> {
+    if (stored.size === 0) throw new Error('the file is empty');
+    const { encoding }: { select: string; encoding?: string } = this.wiring.pipeline.definition.read;
+    const file = encoding ? inCodePage(stored, encoding) : stored;
     const members = await openArchive(file);
     if (members) return { file, members };
     for (const reader of this.readers) {

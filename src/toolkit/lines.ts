@@ -27,6 +27,7 @@ export class Lines {
   ) {}
 
   static of(text: string): Lines {
+    if (isTooLong(text)) throw new Error('it has more lines than the limit of 20 million samples');
     const all = text.replaceAll('−', '-').replaceAll('\u00a0', ' ').split('\n');
     return new Lines(all, 0, all.length);
   }
@@ -122,6 +123,14 @@ export class Lines {
     while (index < this.to && !pattern.test(this.all[index].slice(0, HEADER.width))) index++;
     return index;
   }
+}
+
+/** Counted before the text is split, which takes a hundred bytes a line. */
+function isTooLong(text: string): boolean {
+  if (text.length < 2 * MAX_SAMPLES) return false;
+  let lines = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+  return lines > MAX_SAMPLES + HEADER.lines;
 }
 
 function pushNumbers(line: string, lineNumber: number, width: number, values: number[]): number {

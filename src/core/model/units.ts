@@ -9,6 +9,24 @@ export interface Unit {
 }
 
 const LENGTHS_CM = new Map(Object.entries({ m: 100, cm: 1, mm: 0.1, um: 1e-4, nm: 1e-7, in: 2.54, ft: 30.48 }));
+/** Words and their symbols, in English and in the languages of the agencies. */
+const SPELLINGS: [RegExp, string][] = [
+  [/^gals?\(cm\/.+\)$/, 'gal'],
+  [/^[([](.*)[)\]]$/, '$1'],
+  [/per(?=se)/g, '/'],
+  [/se(?:cond[eio]?|gundo|kunden?|[cgk])s?|(?<=\/)sn/g, 's'],
+  [/squared$/, '2'],
+  [/^cent[ií]/, 'c'],
+  [/^mill?[ií]-?/, 'm'],
+  [/^micro-?/, 'u'],
+  [/^nano/, 'n'],
+  [/m(?:eter|[eè]tr[eio])s?/, 'm'],
+  [/^inch(?:es)?/, 'in'],
+  [/^f(?:ee|oo)t/, 'ft'],
+  [/^cms(?=\/)/, 'cm'],
+  [/^g'?s$/, 'g'],
+  [/^gales$/, 'gal'],
+];
 const NAMED_CM_S2 = new Map(
   Object.entries({
     g: G_CM_S2,
@@ -24,15 +42,15 @@ const NAMED_CM_S2 = new Map(
 
 export const ACCELERATION_UNITS = 'cm/s2, m/s2, mm/s2, um/s2, nm/s2, gal, g, g/10, %g, mg';
 
-/** Reads a unit however it is spelled: `cm/s^2`, `M/S**2`, `cm/sec/sec`, `m s-2`, `gal`. */
+/** Reads a unit however it is spelled: `cm/s^2`, `M/S**2`, `cm/sec/sec`, `m/seg/seg`, `m s-2`, `gal`. */
 export function parseUnit(text: string): Unit | undefined {
-  const plain = text
+  const typed = text
     .normalize('NFKC')
     .toLowerCase()
     .replace(/[\s^*·.]/g, '')
     .replace('μ', 'u')
-    .replace('−', '-')
-    .replace(/sec(ond)?s?/g, 's');
+    .replace('−', '-');
+  const plain = SPELLINGS.reduce((unit, [word, symbol]) => unit.replace(word, symbol), typed);
   const named = NAMED_CM_S2.get(plain);
   if (named) return { quantity: 'acceleration', factor: named };
   const [, length, perSecondSquared, perSecond] = /^([a-z]+?)(?:(\/s2|\/s\/s|\/ss|s-2)|(\/s|s-1))?$/.exec(plain) ?? [];

@@ -71,6 +71,14 @@ export const READ_SCHEMA = mapping({
   },
   processing: text('Where a channel has several processed versions, the one to use, such as MP or AB.'),
   units: text(`The unit of files that state none: ${ACCELERATION_UNITS}.`),
+  encoding: {
+    enum: [
+      ...['shift_jis', 'euc-jp', 'big5', 'gbk', 'euc-kr', 'koi8-r', 'iso-8859-7'],
+      ...[1250, 1251, 1252, 1253, 1254, 1255, 1256].map((page) => `windows-${page}`),
+    ],
+    description:
+      "The code page of text files that are not Unicode. Without it, the format's usual one, or windows-1252.",
+  },
   dt_s: {
     type: 'number',
     exclusiveMinimum: 0,

@@ -2,11 +2,14 @@
  * Text from bytes, however they were saved: UTF-8 or UTF-16, with or without a byte-order mark, or else
  * Windows-1252. Line ends become `\n`, and DOS's end-of-file mark is dropped.
  */
-export function decodeText(bytes: Uint8Array): string {
-  return decode(bytes).replace(/\r\n?|\x1a/g, (found) => (found === '\x1a' ? '' : '\n'));
+export const decodeText = (bytes: Uint8Array): string => decodeIn(bytes, undefined);
+
+/** As `decodeText`, where it is known which code page a file that is not Unicode has. */
+export function decodeIn(bytes: Uint8Array, codePage: string | undefined): string {
+  return decode(bytes, codePage).replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
 }
 
-function decode(bytes: Uint8Array): string {
+function decode(bytes: Uint8Array, codePage: string | undefined): string {
   const wide = utf16Order(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
@@ -15,6 +18,7 @@ function decode(bytes: Uint8Array): string {
       stream: bytes.length > 0 && bytes.length % 1024 === 0,
     });
   } catch {
+    if (codePage) return new TextDecoder(codePage).decode(bytes);
     // UTF-8 with a stray byte has more sound characters beyond ASCII than broken ones; a code page has hardly any.
     const lenient = new TextDecoder().decode(bytes);
     const count = (pattern: RegExp) => lenient.slice(0, 2 ** 20).match(pattern)?.length ?? 0;

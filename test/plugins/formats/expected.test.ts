@@ -12,6 +12,8 @@ const REFUSED: [RegExp, RegExp][] = [
 ];
 /** Files that do not state their true unit. */
 const NEEDS_UNITS = /CJ\.T001230|eqsig/;
+/** The table counts four pairs beyond the header's count, which are a stale row and no motion. */
+const STALE_ROW = /0444a\.smc$/;
 
 needing('data')('every row of expected.csv', () => {
   const rows = readCsv(data('formats/expected.csv'));
@@ -40,7 +42,7 @@ needing('data')('every row of expected.csv', () => {
       const peak = Number(row.peak_abs_cm_s2);
       const at = unmatched.findIndex(
         ({ samples, dt_s, peak_cm_s2, pga_cm_s2 }) =>
-          samples === Number(row.npts) &&
+          samples === Number(row.npts) - (STALE_ROW.test(file) ? 4 : 0) &&
           // The table prints ten digits.
           (dt_s === null ? '' : Number(dt_s.toPrecision(10))) === (row.dt && Number(row.dt)) &&
           (!peak || Math.abs(Number(row.units === 'counts' ? pga_cm_s2 : peak_cm_s2) / peak - 1) <= 1e-3),

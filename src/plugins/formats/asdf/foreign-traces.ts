@@ -70,6 +70,7 @@ export function foreignTraces(root: Node, group: string, events: readonly Earthq
         dip_deg: epoch?.dip_deg,
         response: isCounts ? epoch?.response : undefined,
         labels: dyna?.labels,
+        warn: dyna?.warn,
         header,
       };
     } catch (error) {

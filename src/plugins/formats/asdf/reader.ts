@@ -1,5 +1,6 @@
 import { defineReader, type Contents, type InputFile, type Trace } from '../../../core/api.js';
-import { DYNA_LABELS } from '../shared/dyna.js';
+import { heldTo } from '../shared/claims.js';
+import { dynaClaims, DYNA_LABELS } from '../shared/dyna.js';
 import { eventsOf, foreignTraces, type Found } from './foreign-traces.js';
 import { isHdf5, type Node } from './hdf5.js';
 import { Lineages } from './lineage.js';
@@ -10,7 +11,7 @@ import { stationsOf, waveformsOf } from './waveforms.js';
 
 export const asdfReader = defineReader({
   name: 'asdf',
-  version: '1',
+  version: '2',
   summary: "ASDF volumes of any number of stations and events: ESM's, gmprocess's workspaces, and our own.",
   labels: DYNA_LABELS,
   extensions: ['.h5', '.asdf', '.hdf5'],
@@ -33,7 +34,9 @@ function contentsOf(file: InputFile, root: Node): Contents {
 
   const [stations, events, lineages] = [stationsOf(root), eventsOf(root), new Lineages()];
   const readStation = (from: Node, group: string): Contents => {
-    const traces = foreignTraces(from, group, events, lineages).map(lazy);
+    const traces = foreignTraces(from, group, events, lineages)
+      .map(lazy)
+      .map((trace) => (trace.header ? heldTo(dynaClaims(trace.header), trace) : trace));
     // The engine matches by time what no waveform names.
     return { traces, events: traces.every(({ event }) => event) ? [] : events };
   };

@@ -13,6 +13,8 @@ import {
   titleAsCode,
 } from '../../../toolkit/index.js';
 import { Volume } from '../shared/caltech.js';
+import { doubting, unread } from '../shared/claims.js';
+import { textIn } from '../shared/code-page.js';
 import { ofThree } from '../shared/rows.js';
 
 const OPENING = /^[\s"]*\* VOL(\d)DS FILE: *(\S*)/im;
@@ -21,7 +23,7 @@ const WIDTH = 13;
 
 export const bhrcReader = defineReader({
   name: 'bhrc',
-  version: '1',
+  version: '2',
   summary: "Volume 1 of Iran's Building and Housing Research Center.",
   richness: 2,
   create: () => ({
@@ -29,7 +31,7 @@ export const bhrcReader = defineReader({
     read(file) {
       const number = OPENING.exec(openingLines(file, 1))?.[1];
       if (number !== '1') throw new Error(`it is BHRC's volume ${number}; only volume 1 (.V1) can be read`);
-      const sections = Lines.of(file.text()).sections(OPENING);
+      const sections = Lines.of(textIn(file, 'windows-1256')).sections(OPENING);
       return { traces: ofThree(sections.map((section) => describe(new Volume(section)))) };
     },
   }),
@@ -48,7 +50,7 @@ function describe(volume: Volume): Trace {
   // The duration is rounded, so it only checks the rate that opens the second line of reals.
   const step_s = positiveField(numberAfter('DURATION', volume.text), 'DURATION') / count;
   const rate_hz = firstNumber(reals.skip(1).head(1)[0]) ?? 0;
-  return {
+  const trace: Trace = {
     network: 'I1',
     station: titleAsCode(name || record),
     location: '',
@@ -70,4 +72,5 @@ function describe(volume: Volume): Trace {
     }),
     samples: () => body.samples(count, WIDTH),
   };
+  return doubting(trace, () => unread(['origin time', origin.match(/\d.*/)?.[0], timeIn(origin)]));
 }

@@ -1,5 +1,6 @@
 import { sampleCount, type Lines } from '../../../toolkit/index.js';
-import { endWarnings } from '../shared/rows.js';
+import type { Doubts } from '../shared/claims.js';
+import { endDoubts } from '../shared/rows.js';
 
 // COSMOS Strong Motion Data Format 1.20 (2001): each part of a channel announces its own size and Fortran format.
 
@@ -15,7 +16,7 @@ export interface Channel {
   /** The line that announces the samples. */
   readonly announcement: string;
   readonly count: number;
-  readonly warnings: readonly string[];
+  readonly warn: Doubts;
   /** By the specification's numbers, from 1. Undefined where the file has its mark for "unknown". */
   integer(position: number): number | undefined;
   real(position: number): number | undefined;
@@ -41,7 +42,7 @@ export function readChannel(section: Lines): Channel {
     announcement,
     count,
     // Files of version 1.00 have no end mark.
-    warnings: /v0?1\.00/.test(text[0]) ? [] : endWarnings(data, END),
+    warn: /v0?1\.00/.test(text[0]) ? {} : endDoubts(data, END),
     integer: integers.at,
     real: reals.at,
     samples: () => data.skip(1).before(END).samples(count, widthOf(announcement)),

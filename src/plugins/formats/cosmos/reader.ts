@@ -23,6 +23,8 @@ import {
   UP,
   type Direction,
 } from '../../../toolkit/index.js';
+import { heldTo, unread } from '../shared/claims.js';
+import { placeIn, type Place } from '../shared/place.js';
 import { axisOf, bySensor, type Placed } from '../shared/sensors.js';
 import { OPENING, readChannel, type Channel } from './layout.js';
 
@@ -37,7 +39,7 @@ const MAGNITUDES = Object.entries({ Mw: 13, ML: 15, Ms: 14, M: 16 });
 
 export const cosmosReader = defineReader({
   name: 'cosmos',
-  version: '1',
+  version: '2',
   summary: 'COSMOS V0, V1 and V2.',
   richness: 2,
   create: () => ({
@@ -71,6 +73,7 @@ function describe(channel: Channel): Placed {
   const start_ns = startOf(channel, line(/^Rcrd start/i));
   const event = eventOf(channel, line(/^Origin/i), line(/^Hypocenter/i));
   const vs30 = real(4);
+  const place = /Location:\s*(.*)/i.exec(channelLine)?.[1];
   const trace: Trace = {
     network: code(scnl?.[3] ?? coded?.[1]) ?? '',
     station: scnl?.[1] ?? coded?.[2] ?? /^Stat[^:]*:\s*(?:\d+-\s*)?(\S+)/i.exec(stationLine)?.[1] ?? '',
@@ -90,6 +93,7 @@ function describe(channel: Channel): Placed {
       elevation_m: real(3),
       // The specification asks for km/s, and files give m/s too. No site has a value that could be either.
       vs30_m_s: vs30 && (vs30 < 10 ? vs30 * 1000 : vs30),
+      ...placeOf(channel, place),
     },
     event: start_ns === undefined ? { ...event, id: titleAsCode(channel.text[1] ?? '') || undefined } : event,
     instrument: {
@@ -100,19 +104,34 @@ function describe(channel: Channel): Placed {
       full_scale_cm_s2: quantity === 'acceleration' && real(44) ? Number(real(44)) * G_CM_S2 : undefined,
     },
     header: numberedLines([...channel.text, ...comments]),
-    warnings: [
-      ...(integer(76) === 2 ? ['its header flags a problem that was not corrected'] : []),
-      ...channel.warnings,
-    ],
+    warn: {
+      'header-flag': integer(76) === 2 && 'its header flags a problem that was not corrected',
+      ...unread(['start time', /[1-9]\d*[/-].*/.exec(line(/^Rcrd start/i).split(/RcrdId/i)[0])?.[0], start_ns]),
+      ...channel.warn,
+    },
     samples,
   };
   return {
-    traces: [trace],
+    // Values 63 and 64 are the length and the peak of this series, but version 1.00 has others there.
+    traces: [heldTo(/v0?1\.00/.test(channel.text[0]) ? {} : { duration_s: real(63), peak: real(64) }, trace)],
     number: integer(50),
-    place: /Location:\s*(.*)/i.exec(channelLine)?.[1],
+    place,
     // SEED codes already tell the station's sensors apart.
     total: scnl ? undefined : integer(23),
   };
+}
+
+/** Value 19 is the kind of station (table 6), and real 52 the sensor's height above its reference point, in m. */
+function placeOf({ integer, real }: Channel, place: string | undefined): Place {
+  const [kind = 0, height_m = 0, worded] = [integer(19), real(52), placeIn(place)];
+  const isOutside = worded.housing === 'borehole' || /free[ -]?field/i.test(place ?? '');
+  if (kind === 5) return { housing: 'building', floor: worded.floor ?? 0 };
+  if (kind === 10 && !isOutside)
+    return { housing: 'building', floor: worded.floor ?? (worded.housing === 'free-field' ? 0 : undefined) };
+  if (kind > 10 && kind <= 20 && !isOutside) return { housing: 'structure' };
+  if (height_m < 0 && (kind === 50 || worded.housing === 'borehole'))
+    return { housing: 'borehole', depth_m: -height_m };
+  return kind >= 1 && kind <= 9 ? { housing: 'free-field', ...worded } : worded;
 }
 
 /** Value 54 is from true north. Value 55 is from the structure's reference direction, value 21. */

@@ -1,7 +1,8 @@
-import { defineReader, type Trace } from '../../../core/api.js';
+import { defineReader } from '../../../core/api.js';
 import {
   channelOf,
   Fields,
+  firstNumber,
   Lines,
   numberAfter,
   openingLines,
@@ -10,19 +11,21 @@ import {
   startIn,
   timeIn,
 } from '../../../toolkit/index.js';
+import { heldTo, unread } from '../shared/claims.js';
+import { textIn } from '../shared/code-page.js';
 import { columnOf } from '../shared/rows.js';
 
 const ROW = /^[\s"]*-?\d*[.,]\d+[\s,;"-]/;
 
 export const cwbReader = defineReader({
   name: 'cwb',
-  version: '1',
+  version: '2',
   summary: "ASCII of Taiwan's Central Weather Bureau.",
   richness: 2,
   create: () => ({
     detect: (file) => /^#\s*(Earthquake Information|StationCode\s*:)/im.test(openingLines(file, 1)),
     read(file) {
-      const lines = Lines.of(file.text());
+      const lines = Lines.of(textIn(file, 'big5'));
       const fields = new Fields(lines.before(ROW).head());
       const table = lines.startingAt(ROW, 'the table of samples');
       // A time is in UTC unless its key says otherwise.
@@ -59,13 +62,26 @@ export const cwbReader = defineReader({
         instrument: { description: fields.text(/^InstrumentKind/i), analog: false },
         header: fields.all,
       };
-      const traces = axes.map(([, name, sign], i): Trace => ({
-        ...common,
-        history: 'unprocessed',
-        ...(sign === '-' ? reversed(channelOf(name)) : channelOf(name)),
-        ...columnOf(table, { index: first + i, columns: first + axes.length, declared, width: width || undefined }),
-      }));
+      const origin = fields.text(/^Origin Time/i);
+      const traces = axes.map(([, name, sign], i) =>
+        heldTo(
+          { peak: peakOf(fields, name), duration_s: declared / rate_hz },
+          {
+            ...common,
+            warn: unread(['origin time', origin, timeIn(origin)], ['direction', name, channelOf(name).dip_deg]),
+            history: 'unprocessed',
+            ...(sign === '-' ? reversed(channelOf(name)) : channelOf(name)),
+            ...columnOf(table, { index: first + i, columns: first + axes.length, declared, width: width || undefined }),
+          },
+        ),
+      );
       return { traces };
     },
   }),
 });
+
+/** `AmplitudeMAX. U: 0.658~ -0.837` */
+function peakOf(fields: Fields, axis: string): number {
+  const extremes = fields.text(new RegExp(`^AmplitudeMAX\\W+${axis}$`, 'i'))?.split('~') ?? [];
+  return Math.max(0, ...extremes.map((text) => Math.abs(firstNumber(text) ?? 0)));
+}

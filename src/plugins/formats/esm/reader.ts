@@ -1,5 +1,7 @@
 import { defineReader, type InputFile } from '../../../core/api.js';
-import { describeDyna, DYNA_LABELS, type DynaHeader } from '../shared/dyna.js';
+import { heldTo } from '../shared/claims.js';
+import { textIn } from '../shared/code-page.js';
+import { describeDyna, dynaClaims, DYNA_LABELS, type DynaHeader } from '../shared/dyna.js';
 import { parseColumn, parseNumber, trimCells } from '../shared/numbers.js';
 
 /** Event files, too, may have an `event_name` and an `event_id`, but in lower case. */
@@ -8,7 +10,7 @@ const FIELD = /^([A-Za-z][\w/^]*)\s*:(.*)/s;
 
 export const esmReader = defineReader({
   name: 'esm',
-  version: '1',
+  version: '2',
   summary: 'ESM and ITACA ASCII, in every DYNA dialect.',
   labels: DYNA_LABELS,
   richness: 3,
@@ -16,7 +18,8 @@ export const esmReader = defineReader({
     detect: (file) => SIGNS.some((sign) => sign.test(file.headText())),
     read(file) {
       const isWhole = file.size === file.head.length;
-      const found = readHeader(file.headText(), isWhole) ?? (isWhole ? undefined : readHeader(file.text(), true));
+      const head = /^\W*NETWORK *: *T[KU]\b/m.test(file.headText()) ? textIn(file, 'windows-1254') : file.headText();
+      const found = readHeader(head, isWhole) ?? (isWhole ? undefined : readHeader(file.text(), true));
       if (!found) throw new Error('it holds no samples after its header; it may be truncated');
       const { header, lineCount } = found;
       if (/spectrum/i.test(header.DATA_TYPE ?? '')) return { skipped: 'a response spectrum' };
@@ -26,7 +29,7 @@ export const esmReader = defineReader({
       if (count > file.size / 2)
         throw new Error(`its header claims ${count} samples, but the file has only ${file.size} bytes`);
       const samples = () => parseColumn(narrowBytes(file), lineCount, count);
-      return { traces: [{ ...describeDyna(header, file.name), count, samples }] };
+      return { traces: [heldTo(dynaClaims(header), { ...describeDyna(header, file.name), count, samples })] };
     },
   }),
 });

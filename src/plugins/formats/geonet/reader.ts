@@ -3,12 +3,15 @@ import {
   channelOf,
   Lines,
   magnitudeIn,
+  numberAfter,
   numberedLines,
   openingLines,
   positiveField,
   sampleCount,
   titleAsCode,
 } from '../../../toolkit/index.js';
+import { heldTo, unread } from '../shared/claims.js';
+import { floorIn } from '../shared/place.js';
 import { ofThree, together } from '../shared/rows.js';
 import { bySensor } from '../shared/sensors.js';
 
@@ -18,13 +21,14 @@ const OPENING = /^[\s"]*(Unc|C)orrected accelerogram/i;
 const INTEGERS = /^[\s"]*\d+(?:[\s,;]+-?\d+){9}[\s,;"]*$/;
 const WIDTH = 8;
 const PER_LINE = 10;
+const QUANTITIES = ['acceleration', 'velocity', 'displacement'] as const;
 const UNITS = ['mm/s2', 'mm/s', 'mm'];
 /** Fills a field, where a sample is missing. */
 const MISSING = 999999.9;
 
 export const geonetReader = defineReader({
   name: 'geonet',
-  version: '1',
+  version: '2',
   summary: "New Zealand's GeoNet V1A and V2A.",
   richness: 2,
   create: () => ({
@@ -61,7 +65,7 @@ function readChannel(section: Lines): Trace[] {
     // Filtering puts samples before the first recorded one, which the header's times refer to.
     start_ns: buffer_ns === undefined ? undefined : addSeconds(buffer_ns, -integer(32) * dt_s),
     dt_s,
-    site: { name: lines[2], ...position(21) },
+    site: { name: lines[2], ...position(21), ...floorIn(lines[2]) },
     event: {
       id: buffer_ns === undefined ? titleAsCode(id ?? '') || undefined : undefined,
       time_ns: utcToNs(integer(1), integer(2), integer(3), integer(4), integer(5), integer(6) / 10),
@@ -76,6 +80,7 @@ function readChannel(section: Lines): Trace[] {
       damping: real(2) || undefined,
     },
     header: numberedLines(lines),
+    warn: unread(['direction', component, channelOf(component).dip_deg]),
   };
   const counts = [integer(34) || integer(31), integer(35), integer(36)].filter((count, i) => i === 0 || count !== 0);
   let next = reals.rest;
@@ -83,13 +88,17 @@ function readChannel(section: Lines): Trace[] {
     const rows = Math.ceil(count / PER_LINE);
     const block = i === counts.length - 1 ? next : next.first(rows);
     next = next.skip(rows);
-    return {
-      ...common,
-      history: /^Corrected/i.test(text) ? 'processed' : 'unprocessed',
-      quantity: (['acceleration', 'velocity', 'displacement'] as const)[i],
-      unit: UNITS[i],
-      count,
-      samples: () => block.samples(count, WIDTH).map((value) => (value === MISSING ? NaN : value)),
-    };
+    const peak = numberAfter(`${QUANTITIES[i]}: +peak`, text);
+    return heldTo(
+      { peak },
+      {
+        ...common,
+        history: /^Corrected/i.test(text) ? 'processed' : 'unprocessed',
+        quantity: QUANTITIES[i],
+        unit: UNITS[i],
+        count,
+        samples: () => block.samples(count, WIDTH).map((value) => (value === MISSING ? NaN : value)),
+      },
+    );
   });
 }

@@ -1,5 +1,6 @@
 import { defineReader, type Trace } from '../../../core/api.js';
 import { channelOf, Fields, Lines, openingLines, positiveField, sampleCount, timeIn } from '../../../toolkit/index.js';
+import { heldTo, unread } from '../shared/claims.js';
 
 /** The files spell it "Accelaration". */
 const KIND = /^[\s"]*(Accel|Veloc|Displ)\w* time series in +([^\s,;"]+)/i;
@@ -7,7 +8,7 @@ const WIDTH = 14;
 
 export const itacaReader = defineReader({
   name: 'itaca-legacy',
-  version: '1',
+  version: '2',
   summary: "ITACA's older .cor.acc.",
   extensions: ['.cor.acc'],
   richness: 2,
@@ -21,11 +22,12 @@ export const itacaReader = defineReader({
       const [code, ...name] = (fields.text(/^Station Code/i) ?? '').split('/');
       const origin = fields.text(/^Event Date/i);
       const isFiltered = fields.number(/^Filter Cut-off/i) !== undefined;
+      const axis = fields.text(/^Orientation/i) ?? '';
       const trace: Trace = {
         network: '',
         station: code.trim(),
         location: '',
-        ...channelOf(fields.text(/^Orientation/i) ?? ''),
+        ...channelOf(axis),
         dt_s: positiveField(fields.number(/^Time Increment/i), 'Time Increment'),
         count,
         unit: KIND.exec(body.head(1)[0])?.[2],
@@ -34,9 +36,10 @@ export const itacaReader = defineReader({
         // The archive names an event by its date and time.
         event: { id: origin?.replace(/[^\d ]/g, '').replace(/ +/g, '_'), time_ns: timeIn(origin, 'dmy') },
         header: fields.all,
+        warn: unread(['origin time', origin, timeIn(origin, 'dmy')], ['direction', axis, channelOf(axis).dip_deg]),
         samples: () => body.skip(1).samples(count, WIDTH),
       };
-      return { traces: [trace] };
+      return { traces: [heldTo({ peak: fields.number(/^PG[AVD]/i) }, trace)] };
     },
   }),
 });

@@ -11,6 +11,8 @@ import {
   startIn,
   timeIn,
 } from '../../../toolkit/index.js';
+import { heldTo, unread } from '../shared/claims.js';
+import { textIn } from '../shared/code-page.js';
 
 const JST_H = 9;
 /** The recorder's delay: Record Time is this long after the first sample. */
@@ -23,13 +25,13 @@ const KIK_NET = ['NS', 'EW', 'UD', 'NS', 'EW', 'UD'];
 
 export const knetReader = defineReader({
   name: 'knet',
-  version: '1',
+  version: '2',
   summary: "NIED's K-NET and KiK-net ASCII.",
   richness: 2,
   create: () => ({
     detect: (file) => /^Origin Time\s.*\nLat\./im.test(openingLines(file, 2)),
     read(file) {
-      const lines = Lines.of(file.text());
+      const lines = Lines.of(textIn(file, 'shift_jis'));
       const body = lines.startingAt(MEMO, 'the Memo line that ends the header');
       const fields = new Fields([...lines.before(MEMO).head(), ...body.head(1)], KEY_END);
       const rate_hz = positiveField(fields.number(/^Sampling Freq/i), 'Sampling Freq');
@@ -46,6 +48,7 @@ export const knetReader = defineReader({
       if (!direction) throw new Error(`Dir. is "${name}"; expected N-S, E-W, U-D or 1 to 6`);
       const record_ns = startIn(fields.text(/^Record Time/i), undefined, JST_H);
       const isBorehole = number !== undefined && number <= 3;
+      const origin = fields.text(/^Origin Time/i);
       const trace: Trace = {
         network: 'BO',
         station: fields.text(/^Station Code/i) ?? '',
@@ -60,9 +63,10 @@ export const knetReader = defineReader({
           latitude_deg: fields.number(/^Station Lat/i),
           longitude_deg: fields.number(/^Station Long/i),
           elevation_m: fields.number(/^Station Height/i),
+          housing: isBorehole ? 'borehole' : 'free-field',
         },
         event: {
-          time_ns: timeIn(fields.text(/^Origin Time/i), undefined, JST_H),
+          time_ns: timeIn(origin, undefined, JST_H),
           latitude_deg: fields.number(/^Lat/i),
           longitude_deg: fields.number(/^Long/i),
           depth_km: fields.number(/^Depth/i),
@@ -72,13 +76,14 @@ export const knetReader = defineReader({
         // The file gives the sensor's own height and not the surface's, so the depth is not known.
         instrument: { analog: false, ...(isBorehole && { description: 'KiK-net borehole sensor' }) },
         header: fields.all,
+        warn: unread(['origin time', origin, timeIn(origin)]),
         samples: () =>
           body
             .skip(1)
             .samples(count)
             .map((counts) => counts * perCount),
       };
-      return { traces: [trace] };
+      return { traces: [heldTo({ peak: fields.number(/^Max/i) }, trace)] };
     },
   }),
 });

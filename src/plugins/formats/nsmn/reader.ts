@@ -1,8 +1,9 @@
-import { defineReader, type Trace } from '../../../core/api.js';
+import { defineReader } from '../../../core/api.js';
 import {
   channelOf,
   Fields,
   Lines,
+  numberAfter,
   openingLines,
   positionIn,
   positiveField,
@@ -10,23 +11,27 @@ import {
   startIn,
   timeIn,
 } from '../../../toolkit/index.js';
+import { heldTo, unread } from '../shared/claims.js';
+import { textIn } from '../shared/code-page.js';
 import { columnOf } from '../shared/rows.js';
 
 const NAMES = /^[\s"]*(?:(?:N-S|E-W|U-D)[\s,;"]*)+$/i;
 
 export const nsmnReader = defineReader({
   name: 'nsmn',
-  version: '1',
+  version: '2',
   summary: "The older ASCII of Turkey's national strong-motion network.",
   richness: 2,
   create: () => ({
     detect: (file) => /^STRONG GROUND MOTION RECORDS OF T/im.test(openingLines(file, 1)),
     read(file) {
-      const lines = Lines.of(file.text());
+      const lines = Lines.of(textIn(file, 'windows-1254'));
       const fields = new Fields(lines.before(NAMES).head());
       const table = lines.startingAt(NAMES, 'the line "N-S E-W U-D" above the samples');
       const names = table.head(1)[0].split(/[\s,;"]+/);
       const declared = sampleCount(fields.number(/^NUMBER OF DATA/i));
+      const [origin, peaks] = [fields.text(/^EARTHQUAKE DATE/i), fields.text(/PGA VALUES/i)];
+      const duration_s = declared * (fields.number(/^SAMPLING INTERVAL/i) ?? 0);
       const common = {
         network: 'TK',
         station: fields.text(/^STATION ID/i) ?? '',
@@ -38,9 +43,10 @@ export const nsmnReader = defineReader({
           name: fields.text(/^PLACE/i),
           ...positionIn(fields.text(/^STATION COORD/i)),
           elevation_m: fields.number(/^STATION ALTITUDE/i),
+          credit: creditIn(lines.before(NAMES).head()),
         },
         event: {
-          time_ns: timeIn(fields.text(/^EARTHQUAKE DATE/i), 'dmy'),
+          time_ns: timeIn(origin, 'dmy'),
           ...positionIn(fields.text(/^EPICENTER COORD/i)),
           depth_km: fields.number(/^EARTHQUAKE DEPTH/i),
           magnitude: fields.number(/^EARTHQUAKE MAGNITUDE/i),
@@ -48,14 +54,26 @@ export const nsmnReader = defineReader({
         },
         instrument: { description: fields.text(/^RECORDER TYPE/i) },
         header: fields.all,
+        warn: unread(['origin time', origin, timeIn(origin, 'dmy')]),
       };
-      const traces = names.map((name, index): Trace => ({
-        ...common,
-        history: 'unprocessed',
-        ...channelOf(name),
-        ...columnOf(table.skip(1), { index, columns: names.length, declared }),
-      }));
+      const traces = names.map((name, index) =>
+        heldTo(
+          { peak: numberAfter(`\\(${name}\\)`, peaks), duration_s },
+          {
+            ...common,
+            history: 'unprocessed',
+            ...channelOf(name),
+            ...columnOf(table.skip(1), { index, columns: names.length, declared }),
+          },
+        ),
+      );
       return { traces };
     },
   }),
 });
+
+/** The header ends with a notice of copyright, over two lines. */
+function creditIn(header: readonly string[]) {
+  const at = header.findIndex((line) => /^Copyright/i.test(line));
+  return at < 0 ? undefined : { licence: header.slice(at).join(', ') };
+}

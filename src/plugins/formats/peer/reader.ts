@@ -18,18 +18,22 @@ import { readTitleStamp } from '../shared/stamp.js';
 
 /** `NPTS= 4000, DT= .01 SEC`, or NGA-West1's `4000 .01 NPTS, DT`. */
 const SIZE_LINE = /^[\s"]*(NPTS\s*=\s*\d+[\s,;"]*DT\s*=|\d+[\s,;]+[\d.,E+-]+[\s,;"]+NPTS[\s,;"]+DT)/im;
+/** OpenSees' examples close their samples with `*** End Data ***`. */
+const END = /^[\s"*=-]*End\b/i;
+const UNIT = /UNITS?(?: +(?:OF|ARE|IS|IN)\b| *[:=])\s*[([]?([^\s,;"()[\]]+?)\.?(?:[\s,;")\]]|$)/i;
 const KIND_LINE = /^(ACCELERATION|VELOCITY|DISPLACEMENT)\b.*(TIME|UNITS)/i;
 
 export const peerReader = defineReader({
   name: 'peer',
-  version: '1',
+  version: '2',
   summary: "PEER's AT2, VT2 and DT2, in every header style.",
   extensions: ['.at2', '.vt2', '.dt2'],
   create: () => ({
     // Plain columns may state their size in the same words.
     detect: (file) =>
-      SIZE_LINE.test(openingLines(file, 4)) &&
-      (/\.[avd]t2$/i.test(file.name) || /PEER|PACIFIC ENG|TIME (HISTORY|SERIES) IN UNITS/i.test(openingLines(file, 4))),
+      SIZE_LINE.test(openingLines(file, 7)) &&
+      (/\.[avd]t2$/i.test(file.name) ||
+        /PEER|PACIFIC ENG|TIME (HISTORY|SERIES) IN UNITS|\* Begin data/i.test(openingLines(file, 4))),
     read(file) {
       const lines = Lines.of(file.text());
       const titles = lines.before(SIZE_LINE).head();
@@ -48,9 +52,9 @@ export const peerReader = defineReader({
         count,
         dt_s: positiveField(bare ? firstNumber(bare[2]) : numberAfter('DT', size), 'DT'),
         quantity: (KIND_LINE.exec(kind)?.[1].toLowerCase() as Quantity | undefined) ?? byName,
-        unit: /UNITS OF\s+([^\s,;"]+?)\.?(?:[\s,;"]|$)/i.exec(kind)?.[1].toLowerCase(),
+        unit: (UNIT.exec(kind) ?? UNIT.exec(titles.join('\n')))?.[1].toLowerCase(),
         header: numberedLines([...titles, size]),
-        samples: () => body.skip(1).samples(count),
+        samples: () => body.skip(1).before(END).samples(count),
       };
       return { traces: [trace] };
     },

@@ -1,6 +1,7 @@
 import type { Instrument, Quantity, Trace } from '../../../core/api.js';
 import { numberAfter, numberedLines, positiveField, sampleCount, type Lines } from '../../../toolkit/index.js';
-import { endWarnings, together } from './rows.js';
+import type { Claims } from './claims.js';
+import { endDoubts, together } from './rows.js';
 import { pairsOf } from './times.js';
 
 // The layout of Caltech's Volumes I and II (Trifunac and Lee, 1973), which CSMIP, USC, RENADIC and BHRC all kept:
@@ -9,9 +10,11 @@ import { pairsOf } from './times.js';
 const INTEGERS = /^[\s"]*-?\d+(?:[\s,;-]+\d+){7}[\d\s,;"-]*$/;
 const ANNOUNCEMENT = /^[\s"]*\d+\s+(?:POINTS OF (ACC|VEL|DIS)\w*\s+DATA|Accelerogram points)/i;
 const END = /^[\s"]*\/&/;
+/** USC signs off the last file of a record with its author's initials. */
+const SIGNATURE = /^[\s"]*[A-Z]+ *\$[\s,;"]*$/;
 /** In Volume I, the integers and the reals take seven lines each. */
 const TABLE_LINES = { integers: 7, reals: 7 };
-const WIDTH = { pairs: 7, volume1: 9, volume2: 10 };
+const WIDTH = { integers: 5, pairs: 7, volume1: 9, volume2: 10 };
 const QUANTITIES: Record<string, Quantity> = { ACC: 'acceleration', VEL: 'velocity', DIS: 'displacement' };
 
 export type Series = Pick<Trace, 'count' | 'dt_s' | 'times_s' | 'samples' | 'unit' | 'quantity'>;
@@ -21,10 +24,18 @@ export class Volume {
   readonly text: string;
   private readonly tables: Lines;
 
-  constructor(private readonly section: Lines) {
-    this.lines = section.before(INTEGERS).head();
+  /** `margin` matches what the network prints at the end of each line of text. */
+  constructor(
+    private readonly section: Lines,
+    margin = /$/,
+  ) {
+    this.lines = section
+      .before(INTEGERS)
+      .head()
+      .map((line) => line.replace(margin, ''))
+      .filter(Boolean);
     this.text = this.lines.join('\n');
-    this.tables = section.startingAt(INTEGERS, 'the integer header');
+    this.tables = section.startingAt(INTEGERS, 'the integer header').before(SIGNATURE);
   }
 
   /** The first line of the header that matches, or the one so many lines below it. */
@@ -34,7 +45,7 @@ export class Volume {
   }
 
   /** What all the channel's traces share. */
-  describe(instrument: Instrument = {}): Pick<Trace, 'history' | 'instrument' | 'header' | 'warnings'> {
+  describe(instrument: Instrument = {}): Pick<Trace, 'history' | 'instrument' | 'header' | 'warn'> {
     const period_s = numberAfter('INSTR\\.? PERIOD', this.text);
     return {
       history: /^CORRECTED/i.test(this.text) ? 'processed' : 'unprocessed',
@@ -46,14 +57,41 @@ export class Volume {
         ...instrument,
       },
       header: numberedLines(this.lines),
-      warnings: endWarnings(this.section, END),
+      warn: endDoubts(this.section, END),
     };
+  }
+
+  /** By its position, from 1. */
+  integer(position: number): number | undefined {
+    return this.tables.first(TABLE_LINES.integers).numbers(WIDTH.integers)[position - 1];
+  }
+
+  /** Volume II repeats the length and the peak of Volume I, which are not its own. */
+  claims(quantity: Quantity = 'acceleration'): Claims {
+    if (/^CORRECTED/i.test(this.text)) {
+      const line = this.line(new RegExp(`^PEAK +${quantity}`, 'i'));
+      return { peak: numberAfter(quantity, line), peakUnit: this.peakUnit(quantity) };
+    }
+    return {
+      peak: numberAfter('\\bMAX', /\bMAX *=[ \d.,-]*G\b/i.exec(this.text)?.[0]),
+      peakUnit: 'g',
+      duration_s: numberAfter('RECORD LENGTH|DURATION', this.text),
+    };
+  }
+
+  private peakUnit(quantity: Quantity = 'acceleration'): string | undefined {
+    return new RegExp(`^PEAK +${quantity} *=[ \\d.,-]*([^\\s,;]+) +AT`, 'im')
+      .exec(this.text)?.[1]
+      .toLowerCase()
+      .replace(/^cms\b/, 'cm');
   }
 
   /** Acceleration, and in Volume II its velocity and displacement. */
   series(): Series[] {
     const announced = this.tables.before(END).sections(ANNOUNCEMENT).map(announcedSeries);
-    if (announced.length > 0) return together(announced);
+    // USC's older files state their units only beside their peaks.
+    if (announced.length > 0)
+      return together(announced.map((one) => ({ ...one, unit: one.unit ?? this.peakUnit(one.quantity) })));
     if (/^CORRECTED/i.test(this.text))
       throw new Error('no line announces its samples ("N POINTS OF ACCEL DATA"); it may be truncated');
     const { count, unit, body } = this.unannounced();

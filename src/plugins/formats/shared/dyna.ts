@@ -5,8 +5,10 @@ import {
   type Earthquake,
   type History,
   type Quantity,
+  type Site,
   type Trace,
 } from '../../../core/api.js';
+import { unread, type Claims } from './claims.js';
 import { parseMark } from './dyna-mark.js';
 import { parseEsmName } from './esm-name.js';
 
@@ -22,6 +24,7 @@ const MECHANISMS: [RegExp, Earthquake['mechanism']][] = [
   [/^(SS|strike)/i, 'SS'],
 ];
 const OLD_CHANNELS = new Map(Object.entries({ WE: 'HNE', EW: 'HNE', NS: 'HNN', UP: 'HNZ' }));
+const PEAKS = { acceleration: ['PGA_CM/S^2', 'cm/s2'], velocity: ['PGV_CM/S', 'cm/s'], displacement: ['PGD_CM', 'cm'] };
 const MAGNITUDES = Object.entries({ MAGNITUDE_W: 'Mw', MAGNITUDE_L: 'ML', MAGNITUDE_S: 'Ms' });
 
 function fieldsOf(header: DynaHeader) {
@@ -51,12 +54,14 @@ export function describeDyna(header: DynaHeader, fileName: string): Omit<Trace, 
   const old = /^\d{8}_\d{6}([A-Z]{2})/i.exec(fileName);
   const component = text('COMPONENT')?.toUpperCase() ?? '';
   const location = text('LOCATION') ?? '';
+  const origin = text('EVENT_DATE_YYYYMMDD') && text('EVENT_TIME_HHMMSS');
   const event = dynaEvent(header);
   const { history, processing } = historyOf(header, fileName);
 
   return {
     network: text('NETWORK') ?? old?.[1].toUpperCase() ?? '',
-    station: text('STATION_CODE') ?? '',
+    // NAN and NONE are codes; programs write a missing one as nan or None.
+    station: /^[A-Z]+$/.test(header.STATION_CODE ?? '') ? header.STATION_CODE : (text('STATION_CODE') ?? ''),
     // AFAD puts a place name here.
     location: mark?.location ?? (/^[A-Za-z0-9]{1,2}$/.test(location) ? location : ''),
     channel: mark?.channel ?? text('STREAM')?.toUpperCase() ?? OLD_CHANNELS.get(component) ?? component,
@@ -77,6 +82,7 @@ export function describeDyna(header: DynaHeader, fileName: string): Omit<Trace, 
       depth_m: number('SENSOR_DEPTH_M'),
       vs30_m_s: number('VS30_M/S'),
       ec8_class: text('SITE_CLASSIFICATION_EC8')?.replace(/\*? *\(inferred.*/i, '*'),
+      credit: creditOf(header),
     },
     event: Object.values(event).some((value) => value !== undefined) ? event : undefined,
     instrument: {
@@ -88,7 +94,27 @@ export function describeDyna(header: DynaHeader, fileName: string): Omit<Trace, 
     },
     labels: trigger && /^(LT|NT)$/i.test(trigger) ? { header_trigger: /^L/i.test(trigger) ? 'late' : 'normal' } : {},
     header,
+    warn: unread(['origin time', origin && `${header.EVENT_DATE_YYYYMMDD} ${origin}`, event.time_ns]),
   };
+}
+
+/** What a DYNA header says of its own samples. */
+export function dynaClaims(header: DynaHeader): Claims {
+  const { number } = fieldsOf(header);
+  const [key, peakUnit] = PEAKS[quantityOf(header) ?? 'acceleration'];
+  const isMotion = !/^counts?$/i.test(header.UNITS ?? '');
+  return { peak: isMotion ? number(key) : undefined, peakUnit, duration_s: number('DURATION_S') };
+}
+
+function creditOf(header: DynaHeader): Site['credit'] {
+  const { text } = fieldsOf(header);
+  const credit = Object.entries({
+    centre: text('ORIGINAL_DATA_MEDIATOR'),
+    citation: text('DATA_CITATION') ?? text('ORIGINAL_DATA_CREATOR_CITATION'),
+    // ESM's U stands for an unknown licence.
+    licence: text('DATA_LICENSE')?.replace(/^U( \(.*)?$/, ''),
+  }).filter(([, value]) => value);
+  return credit.length > 0 ? Object.fromEntries(credit) : undefined;
 }
 
 export function dynaEvent(header: DynaHeader): Earthquake {

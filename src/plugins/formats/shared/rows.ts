@@ -1,11 +1,12 @@
 import type { Trace } from '../../../core/api.js';
 import type { Lines } from '../../../toolkit/index.js';
+import { doubting, type Doubts } from './claims.js';
 
 /** For formats that close each channel with a line that matches `mark`. */
-export function endWarnings(channel: Lines, mark: RegExp): string[] {
+export function endDoubts(channel: Lines, mark: RegExp): Doubts {
   const end = channel.sections(mark).at(-1);
-  if (!end) return ['no end mark follows its samples; the file may be truncated'];
-  return end.rowCount > 1 ? ['text that is no channel follows its samples; the file may be truncated'] : [];
+  if (!end) return { truncated: 'no end mark follows its samples; the file may be truncated' };
+  return { truncated: end.rowCount > 1 && 'text that is no channel follows its samples; the file may be truncated' };
 }
 
 /** One column of a table with a row a sample. Agencies do append rows beyond their own count; none may be missing. */
@@ -19,15 +20,15 @@ export function columnOf(
   return { count, warnings: surplus(count, declared), samples: () => table.column(index, columns, width) };
 }
 
-export function surplus(count: number, declared = count): string[] {
+function surplus(count: number, declared = count): string[] {
   return count > declared ? [`the file holds ${count} samples where its header says ${declared}; all were read`] : [];
 }
 
 /** For formats whose files always hold three components: the only sign of a file cut between two of them. */
 export function ofThree(traces: readonly Trace[]): Trace[] {
   const found = traces.filter(({ quantity = 'acceleration' }) => quantity === 'acceleration').length;
-  const warnings = found < 3 ? [`the file holds ${found} of its 3 components; it may be truncated`] : [];
-  return traces.map((trace) => ({ ...trace, warnings: [...(trace.warnings ?? []), ...warnings] }));
+  const truncated = found < 3 && `the file holds ${found} of its 3 components; it may be truncated`;
+  return traces.map((trace) => doubting(trace, () => ({ truncated })));
 }
 
 const ROWS_A_PIECE = 10_000;

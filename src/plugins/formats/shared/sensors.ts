@@ -1,5 +1,5 @@
 import type { Trace } from '../../../core/api.js';
-import type { Direction } from '../../../toolkit/index.js';
+import { titleAsCode, type Direction } from '../../../toolkit/index.js';
 
 /** The code with 1 and 2 in place of N and E. */
 export const axisOf = ({ channel }: Direction): string => channel.replace(/N$/, '1').replace(/E$/, '2');
@@ -17,10 +17,16 @@ export interface Placed {
 
 /**
  * Makes each sensor a recording, by giving it the number of its first channel as its location. A sensor is the
- * channels at one place, until a direction repeats. A lone sensor keeps an empty location.
+ * channels at one place, until a direction repeats. A lone sensor keeps an empty location. Where each channel has
+ * a file to itself, the place is all that they share, and so it is the location.
  */
 export function bySensor(channels: readonly Placed[]): Trace[] {
   const isArray = channels.some(({ total = 0 }) => total > 3);
+  const [only, its] = [channels.at(0)?.place, channels.at(0)?.number];
+  if (isArray && only && its !== undefined && channels.every(({ number }) => number === its))
+    return channels.flatMap(({ traces }) =>
+      traces.map((trace) => ({ ...trace, location: titleAsCode(only).toUpperCase() })),
+    );
   const open = new Map<string, { first: number; axes: Set<string> }>();
   const firsts = channels.map(({ traces: [trace], number, place }, i) => {
     const key = [trace.station, trace.location, trace.quantity, trace.history, isArray && place].join();

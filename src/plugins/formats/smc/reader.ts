@@ -12,9 +12,10 @@ import {
   UP,
   type Direction,
 } from '../../../toolkit/index.js';
+import { heldTo } from '../shared/claims.js';
 import { splitName } from '../shared/file-name.js';
 import { ordinalToNs } from '../shared/ordinal-date.js';
-import { surplus } from '../shared/rows.js';
+import { floorIn, type Place } from '../shared/place.js';
 import { pairsOf } from '../shared/times.js';
 
 // The SMC format of the USGS National Strong-Motion Program. Positions count from 1, as they do in its description.
@@ -35,7 +36,7 @@ type Table = (position: number) => number | undefined;
 
 export const smcReader = defineReader({
   name: 'smc',
-  version: '1',
+  version: '2',
   summary: "The USGS National Strong-Motion Program's SMC.",
   extensions: ['.smc'],
   richness: 2,
@@ -60,14 +61,16 @@ export const smcReader = defineReader({
         history: kind === '1' ? 'unprocessed' : kind in KINDS ? 'processed' : 'unknown',
         header: numberedLines([...text, ...reals.rest.before(SAMPLES).head()]),
         ...series,
-        warnings: [...(series.warnings ?? []), ...(integer(18) === 1 ? ['its header flags a problem'] : [])],
+        warn: { 'header-flag': integer(18) === 1 && 'its header flags a problem' },
       };
-      return { traces: [trace] };
+      // Values 30 and 32 are the largest and the smallest sample.
+      const peak = Math.max(Math.abs(real(30) ?? 0), Math.abs(real(32) ?? 0));
+      return { traces: [heldTo(trace.quantity === 'acceleration' && real(30) && real(32) ? { peak } : {}, trace)] };
     },
   }),
 });
 
-function seriesOf(body: Lines, integer: Table, real: Table): Pick<Trace, 'count' | 'dt_s' | 'samples' | 'warnings'> {
+function seriesOf(body: Lines, integer: Table, real: Table): Pick<Trace, 'count' | 'dt_s' | 'samples'> {
   const count = sampleCount(integer(17));
   // Value 47 marks the wider fields that Boore's programs write.
   const width = integer(47) === 8 ? 14 : 10;
@@ -75,8 +78,9 @@ function seriesOf(body: Lines, integer: Table, real: Table): Pick<Trace, 'count'
     return { count, dt_s: 1 / positiveField(real(2), 'the sampling rate'), samples: () => body.samples(count, width) };
   // With no rate, the samples are (time, value) pairs, and the count covers both.
   const { values, rest } = body.take(count, width, 'times and samples');
-  const pairs = pairsOf(Float64Array.from([...values, ...rest.numbers(width)]));
-  return { ...pairs, warnings: surplus(pairs.count, count / 2) };
+  // The agency's program left one more row in many files: a stale copy of an earlier one, which is no motion.
+  if (rest.rowCount > 1) return pairsOf(body.samples(2 * count, width, 'times and samples'));
+  return pairsOf(values.subarray(0, count));
 }
 
 function describe(text: string[], integer: Table, real: Table, fileName: string) {
@@ -100,6 +104,7 @@ function describe(text: string[], integer: Table, real: Table, fileName: string)
       latitude_deg: real(11),
       longitude_deg: real(12),
       elevation_m: real(13),
+      ...placeOf(integer, line(/station *=(.*?)(?:component|$)/im)),
     },
     event: title
       ? {
@@ -120,6 +125,16 @@ function describe(text: string[], integer: Table, real: Table, fileName: string)
       damping: real(23),
     },
   };
+}
+
+/** Value 19 is the kind of structure, 25 a building's floor, and 27 and 28 are 0 beside a bridge or a dam. */
+function placeOf(integer: Table, name: string | undefined): Place {
+  const [kind, named] = [integer(19), floorIn(name)];
+  if (kind === undefined) return named;
+  if (kind === 1)
+    return { housing: 'building', floor: (named.floor ?? 1) <= 0 ? named.floor : (integer(25) ?? named.floor) };
+  const isBeside = kind === 0 || (kind === 2 && integer(27) === 0) || (kind === 3 && integer(28) === 0);
+  return isBeside ? { housing: 'free-field', ...named } : { housing: 'structure' };
 }
 
 /** Value 13 is the angle from up, and 14 the azimuth. */
