@@ -23,7 +23,7 @@ const OF_OTHERS = ['steps', 'record', 'features'];
 
 export const eventReader = defineReader({
   name: 'event',
-  version: '1',
+  version: '2',
   summary: 'Earthquakes and their ruptures, in YAML or JSON.',
   richness: 0,
   create: () => ({ detect, read: (file) => ({ events: eventsIn(file) }) }),

@@ -14,14 +14,14 @@ import {
 import { heldTo, unread } from '../shared/claims.js';
 import { textIn } from '../shared/code-page.js';
 
-const JST_H = 9;
+export const JST_H = 9;
 /** The recorder's delay: Record Time is this long after the first sample. */
 const DELAY_S = 15;
 const KEY_END =
   /(?<=^(?:[^\d]*?(?:Time|Code|Factor|Correction|\))|(?:Station )?(?:Lat|Long)\.|Mag\.|Dir\.|Memo\.))(?:[\s,;"]+|$)/i;
 const MEMO = /^[\s"]*Memo\./i;
 /** KiK-net numbers its channels: the borehole's first, then the surface's. */
-const KIK_NET = ['NS', 'EW', 'UD', 'NS', 'EW', 'UD'];
+export const KIK_NET = ['NS', 'EW', 'UD', 'NS', 'EW', 'UD'];
 
 export const knetReader = defineReader({
   name: 'knet',
