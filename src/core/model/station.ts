@@ -45,7 +45,53 @@ export interface Response {
   readonly zeros_rad_s?: readonly (readonly [number, number])[];
   /** Where the metadata contradict themselves. It becomes a warning when the response is removed. */
   readonly doubt?: string;
+  /** The unit that the file names, where its reader has restated the response for another. */
+  readonly stated_unit?: string;
+  /** From the sensor to the last filter, where the metadata give them. */
+  readonly stages?: readonly ResponseStage[];
 }
+
+/** One stage of a response, as SEED and StationXML describe it. */
+export interface ResponseStage {
+  readonly input_unit?: string;
+  readonly output_unit?: string;
+  /** At `frequency_hz`. */
+  readonly gain?: number;
+  readonly frequency_hz?: number;
+  /** A plain amplifier has none. */
+  readonly filter?: ResponseFilter;
+  readonly decimation?: {
+    /** Of the stage's input. */
+    readonly rate_hz: number;
+    readonly factor: number;
+    readonly offset: number;
+    readonly delay_s: number;
+    /** How much of the delay the recorder has taken out of the time stamps. */
+    readonly correction_s: number;
+  };
+}
+
+/** `variable` is Laplace's s, in rad/s or in Hz, or the z of a digital filter. A FIR filter has no denominator. */
+export type ResponseFilter =
+  | {
+      readonly kind: 'poles-zeros';
+      readonly variable: 'rad/s' | 'Hz' | 'z';
+      readonly zeros: readonly (readonly [number, number])[];
+      readonly poles: readonly (readonly [number, number])[];
+      /** A0, which makes the gain 1 at `frequency_hz`. */
+      readonly factor: number;
+      readonly frequency_hz?: number;
+    }
+  | {
+      readonly kind: 'coefficients';
+      readonly variable: 'rad/s' | 'Hz' | 'z';
+      readonly numerator: readonly number[];
+      readonly denominator: readonly number[];
+    }
+  | {
+      readonly kind: 'list';
+      readonly points: readonly (readonly [frequency_hz: number, amplitude: number, phase_deg: number])[];
+    };
 
 /** A channel's metadata over a span of time, from a file such as StationXML. Without codes, it goes by its file's name. */
 export interface ChannelEpoch {

@@ -1,10 +1,24 @@
-import { formatTime, type Component, type Earthquake, type Recording, type Station } from '../../core/api.js';
+import {
+  formatTime,
+  type Component,
+  type Earthquake,
+  type Recording,
+  type Station,
+  type Trail,
+} from '../../core/api.js';
 import { distanceAndAzimuth, pointOf } from '../../signal/index.js';
 import { classByVs30, type Cell } from '../../toolkit/index.js';
 
 export type Cells = Record<string, Cell>;
 
 const MAGNITUDES = { Mw: 'MAGNITUDE_W', ML: 'MAGNITUDE_L', Ms: 'MAGNITUDE_S' };
+/** ESM's proximity is 0 in the free field, and 3 inside a structure. */
+const ESM_HOUSINGS = {
+  'free-field': { proximity_code: 0 },
+  borehole: {},
+  building: { proximity_code: 3, housing_code: 'BUI' },
+  structure: { proximity_code: 3 },
+};
 
 /** A number in the header that an ESM file came with. */
 export function headerNumber(component: Component | undefined, key: string): number | undefined {
@@ -30,6 +44,20 @@ export function metadataCells(recording: Recording, sample: Component | undefine
     Ry0_dist: measures.ry0_km?.value,
     instrument_type_code: analog === undefined ? undefined : analog ? 'A' : 'D',
     late_triggered_flag_01: trigger === undefined ? undefined : Number(trigger === 'late'),
+  };
+}
+
+/** Who publishes a row, and whose data it rests on. The input's own licence wins over the publisher's. */
+export function creditCells({ publisher, credit }: Trail, sample: Component | undefined): Cells {
+  if (!publisher && !credit) return {};
+  return {
+    publisher: publisher?.institution,
+    licence: sample?.header.DATA_LICENSE || credit?.licence || publisher?.licence,
+    citation: publisher?.citation,
+    archive: publisher?.archive,
+    archive_doi: publisher?.doi,
+    source: credit?.centre,
+    source_citation: credit?.citation || sample?.header.DATA_CITATION || undefined,
   };
 }
 
@@ -79,6 +107,8 @@ function stationCells(station: Station): Cells {
     location_code: station.location,
     instrument_code: station.sensor,
     sensor_depth_m: station.depth_m,
+    ...(station.housing && { ...ESM_HOUSINGS[station.housing], housing: station.housing }),
+    ...(station.floor !== undefined && { floor: station.floor }),
     st_latitude: station.latitude_deg,
     st_longitude: station.longitude_deg,
     st_elevation: station.elevation_m,

@@ -9,12 +9,15 @@ import {
 import { peakIndex } from '../../signal/index.js';
 import { ESM_MEASURES, withMotion } from '../../toolkit/index.js';
 import { AXES, ROTD_PREFIXES } from './flatfile-columns.js';
+import { gradeCells } from './flatfile-grades.js';
 import { DISTANCES, headerNumber, metadataCells, type Cells } from './flatfile-metadata.js';
 import { spectralCells } from './flatfile-spectra.js';
 
 export interface FlatRow {
   readonly periods_s: readonly number[];
   readonly cells: Cells;
+  /** The prefix of each channel's columns. Version 1 of the writer stored none. */
+  readonly prefixes?: Readonly<Record<string, string>>;
 }
 
 const SHORT_NAMES = new Map(Object.entries({ ...ESM_MEASURES, highpass_hz: 'hp', lowpass_hz: 'lp', pd_cm: 'pd' }));
@@ -30,6 +33,7 @@ export function flatRow(branch: Branch, input: Recording, spectralSteps: readonl
     recordingCells(recording),
     ...prefixed.map(([prefix, component]) => componentCells(prefix, component)),
     spectral,
+    gradeCells(branch, [...prefixed, ...lostPrefixes(branch, input)]),
     metadataCells(recording, components[0] ?? input.components[0]),
     {
       record: recording.id,
@@ -42,7 +46,7 @@ export function flatRow(branch: Branch, input: Recording, spectralSteps: readonl
       ].join(' | '),
     },
   );
-  return { periods_s, cells };
+  return { periods_s, cells, prefixes: Object.fromEntries(prefixed.map(([prefix, { channel }]) => [channel, prefix])) };
 }
 
 /**
@@ -62,7 +66,13 @@ function withPrefixes({ recording, dropped }: Branch, input: Recording): [string
   return recording.components.map((component) => [AXES[axes.indexOf(component)] ?? component.channel, component]);
 }
 
-function recordingCells({ measures, labels }: Recording): Cells {
+/** The places that the components which left the chain would have had. */
+function lostPrefixes({ name, dropped }: Branch, input: Recording): [string, Component][] {
+  const all = withPrefixes({ name, recording: input, dropped: [] }, input);
+  return all.filter(([, { channel }]) => dropped.some((lost) => lost.channel === channel));
+}
+
+export function recordingCells({ measures, labels }: Pick<Recording, 'measures' | 'labels'>): Cells {
   const cells: Cells = { ...labels };
   for (const [name, { value }] of Object.entries(measures)) {
     const [, rotd, rest] = /^(rotd(?:00|50|100))_(.*)/.exec(name) ?? [];

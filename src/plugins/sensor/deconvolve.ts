@@ -16,19 +16,38 @@ export interface Deconvolution {
   readonly prefilter_hz?: readonly number[];
 }
 
-/** The counts of a response to acceleration or to velocity, as acceleration in cm/s². */
-export function deconvolve(counts: Float64Array, dt_s: number, response: Response, how: Deconvolution): Float64Array {
+/** A response to acceleration or to velocity. */
+export interface Transfer {
+  readonly isVelocity: boolean;
+  /** In cm and s a count, in the pass band. Negative for reversed polarity. */
+  readonly scale: number;
+  /** The size of `at` in the pass band. */
+  readonly reference: number;
+  /** The response's shape. The polarity is left to `scale`. */
+  at(hz: number): Complex;
+}
+
+/** By the analogue poles and zeros, and the overall sensitivity. */
+export function analogTransfer(response: Response): Transfer {
   const { zeros_rad_s: zeros = [], poles_rad_s: poles = [], frequency_hz = 1, sensitivity, input_unit } = response;
   const unit = parseUnit(input_unit);
-  const scale = (unit?.factor ?? NaN) / sensitivity;
-  const isVelocity = unit?.quantity === 'velocity';
-  const reference = gainAt(zeros, poles, frequency_hz);
+  return {
+    isVelocity: unit?.quantity === 'velocity',
+    scale: (unit?.factor ?? NaN) / sensitivity,
+    reference: gainAt(zeros, poles, frequency_hz),
+    at: (hz) => transferAt(zeros, poles, hz),
+  };
+}
+
+/** Counts as acceleration in cm/s². */
+export function deconvolve(counts: Float64Array, dt_s: number, transfer: Transfer, how: Deconvolution): Float64Array {
+  const { isVelocity, scale, reference } = transfer;
   const floor = 10 ** (-how.water_level_db / 20);
   // An accelerometer's plain scaling bypasses the taper and the transform, so its baseline stays as it was.
   const direct = isVelocity || how.prefilter_hz ? 0 : scale;
 
   const inverseAt = (hz: number): Complex => {
-    const [re, im] = transferAt(zeros, poles, hz);
+    const [re, im] = transfer.at(hz);
     const gain = Math.hypot(re, im);
     if (hz === 0 || !(gain > 0 && gain < Infinity)) return [0, 0];
     const size = (scale * bandWeight(hz, how.prefilter_hz)) / (gain * Math.max(gain / reference, floor));

@@ -8,7 +8,8 @@ import {
   type Response,
 } from '../../core/api.js';
 import { hasRoots, isFlatTo, isOrigin, restate } from '../../toolkit/index.js';
-import { deconvolve, differentiate } from './deconvolve.js';
+import { analogTransfer, deconvolve, differentiate } from './deconvolve.js';
+import { wholeTransfer } from './whole-response.js';
 
 const NO_OFFSET = 'does not record down to 0 Hz, so this trace holds no permanent displacement';
 
@@ -19,40 +20,44 @@ export const removeResponse = defineStage({
   operation: 'remove-response',
   raw: true,
   labels: { sensor: ['accelerometer', 'seismometer'] },
+  doubts: { 'response-doubt': 'doubtful', 'response-not-flat': 'doubtful', 'sensitivity-only': 'doubtful' },
   options: {
     type: 'object',
     properties: {
       method: {
         type: 'string',
-        enum: ['auto', 'sensitivity', 'poles-zeros'],
+        enum: ['auto', 'sensitivity', 'poles-zeros', 'full'],
         default: 'auto',
-        description: "auto divides an accelerometer by its sensitivity, and removes a seismometer's poles and zeros.",
+        description:
+          "auto divides an accelerometer by its sensitivity, and removes a seismometer's poles and zeros. full removes every stage, digital filters included.",
       },
       water_level_db: {
         type: 'number',
         exclusiveMinimum: 0,
         default: 60,
-        description: 'With poles and zeros, the most that a frequency is amplified over the pass band, in dB.',
+        description: 'With poles-zeros or full, the most that a frequency is amplified over the pass band, in dB.',
       },
       taper_s: {
         type: 'number',
         minimum: 0,
         default: 2,
-        description: 'With poles and zeros, the cosine taper at each end, in s; at most 5% of the record.',
+        description: 'With poles-zeros or full, the cosine taper at each end, in s; at most 5% of the record.',
       },
       prefilter_hz: {
         type: 'array',
         items: { type: 'number', minimum: 0 },
         minItems: 4,
         maxItems: 4,
-        description: 'With poles and zeros, the four corners of a cosine band-pass, in Hz. It removes the offset.',
+        description: 'With poles-zeros or full, the four corners of a cosine band-pass, in Hz. It removes the offset.',
       },
     },
   },
   check({ method, prefilter_hz: corners }) {
     if (corners?.some((hz, i) => i > 0 && hz <= corners[i - 1]))
       return `prefilter_hz (${corners.join(', ')}) must rise from one corner to the next`;
-    return corners && method !== 'poles-zeros' ? 'prefilter_hz needs method: poles-zeros' : undefined;
+    return corners && method !== 'poles-zeros' && method !== 'full'
+      ? 'prefilter_hz needs method: poles-zeros or full'
+      : undefined;
   },
   create: () => ({
     component(component, { options, note }) {
@@ -69,12 +74,20 @@ export const removeResponse = defineStage({
       const { response, factor, isAccelerometer } = interpret(stated, component.channel);
       const byRoots =
         options.method === 'auto' ? !isAccelerometer && hasRoots(stated) : options.method !== 'sensitivity';
-      if (byRoots && !hasRoots(stated))
+      if (options.method === 'poles-zeros' && !hasRoots(stated))
         throw new Rejection('its response has no poles or zeros; add full metadata, or use method: sensitivity');
       if ((byRoots || !isAccelerometer) && isUnfit()) return component;
       const top_hz = options.prefilter_hz?.[3] ?? 0;
       if (top_hz > 0.5 / dt_s)
         throw new Rejection(`prefilter_hz ends at ${top_hz} Hz, above Nyquist (${0.5 / dt_s} Hz)`);
+
+      const sensor = isAccelerometer ? 'accelerometer' : 'seismometer';
+      if (options.method === 'full') {
+        const { transfer, facts, doubt } = wholeTransfer(stated, isAccelerometer);
+        note({ method: 'full', ...facts });
+        const warn = { 'response-doubt': doubt, ...cautions(response, isAccelerometer, true) };
+        return calibrated(component, deconvolve(acc, dt_s, transfer, options), sensor, warn);
+      }
 
       const { sensitivity, input_unit, frequency_hz } = response;
       note({
@@ -87,13 +100,13 @@ export const removeResponse = defineStage({
         zeros_rad_s: byRoots ? response.zeros_rad_s?.map((root) => [...root]) : undefined,
       });
       const scale = factor / sensitivity;
-      const motion = byRoots ? deconvolve(acc, dt_s, response, options) : acc.map((count) => count * scale);
-      return calibrated(
-        component,
-        byRoots || isAccelerometer ? motion : differentiate(motion, dt_s),
-        isAccelerometer ? 'accelerometer' : 'seismometer',
-        { 'response-doubt': stated.doubt, ...cautions(response, isAccelerometer, byRoots) },
-      );
+      const motion = byRoots
+        ? deconvolve(acc, dt_s, analogTransfer(response), options)
+        : acc.map((count) => count * scale);
+      return calibrated(component, byRoots || isAccelerometer ? motion : differentiate(motion, dt_s), sensor, {
+        'response-doubt': stated.doubt,
+        ...cautions(response, isAccelerometer, byRoots),
+      });
     },
   }),
 });
@@ -105,7 +118,7 @@ function interpret(stated: Response, channel: string) {
   const isAccelerometer = unit.quantity === 'acceleration' || isFlatTo(stated, 'acceleration');
   if (!isAccelerometer && /^[A-Z]N[A-Z0-9]$/.test(channel))
     throw new Rejection(
-      `its code says accelerometer, but its response is to ${stated.input_unit} and is not flat to acceleration; correct the input unit in the metadata`,
+      `its code says accelerometer, but its response is to ${stated.stated_unit ?? stated.input_unit} and is not flat to acceleration; ${stated.doubt ? `${stated.doubt}; ` : ''}correct the input unit in the metadata`,
     );
   const quantity = isAccelerometer ? 'acceleration' : 'velocity';
   if (unit.quantity === quantity) return { response: stated, factor: unit.factor, isAccelerometer };

@@ -5,6 +5,7 @@ import {
   type Component,
   type Declared,
   type PipelineDefinition,
+  type Publisher,
   type Trail,
   type TrailStep,
 } from '../../../core/api.js';
@@ -13,7 +14,7 @@ import { seedId } from './tags.js';
 import { document, element, leaf } from './xml.js';
 
 const SEIS_PROV = 'http://seisprov.org/seis_prov/0.1/#';
-const NAMESPACES = {
+export const NAMESPACES = {
   'xmlns:prov': 'http://www.w3.org/ns/prov#',
   'xmlns:seis_prov': SEIS_PROV,
   'xmlns:groundline': 'urn:groundline:prov:1#',
@@ -33,10 +34,10 @@ const KINDS: Record<string, Kind | undefined> = {
   'remove-response': ['remove_response', 'rr', 'Remove Response'],
 };
 
-const theirs = (name: string, value: string | number | undefined, type?: string) =>
+export const theirs = (name: string, value: string | number | undefined, type?: string) =>
   leaf(`seis_prov:${name}`, value, { 'xsi:type': type && `xsd:${type}` });
 const ours = (name: string, value: string | undefined) => leaf(`groundline:${name}`, value);
-const heading = (label: string, type: string) =>
+export const heading = (label: string, type: string) =>
   leaf('prov:label', label) + leaf('prov:type', type, { 'xsi:type': 'xsd:string' });
 
 /** A trail as one SEIS-PROV document: for each component, the chain from the input files to its waveforms. */
@@ -62,6 +63,8 @@ export class Provenance {
       ours('pipeline', trail.pipeline.name),
       ours('pipeline_hash', trail.pipeline_hash),
     ]);
+    if (trail.publisher)
+      this.relate('actedOnBehalfOf', { delegate: this.software, responsible: this.publisher(trail.publisher) });
     this.files = trail.inputs.map(({ name, sha256, reader }) =>
       this.add('entity', 'fi', [
         heading('File', 'seis_prov:file'),
@@ -89,6 +92,12 @@ export class Provenance {
 
   toXml(): string {
     return document(element('prov:document', NAMESPACES, ...this.records));
+  }
+
+  private publisher({ institution, ...terms }: Publisher): string {
+    const { contact, licence, citation, archive, doi } = terms;
+    const fields = Object.entries({ contact, licence, citation, archive, doi }).map(([name, text]) => ours(name, text));
+    return this.add('organization', 'og', [leaf('prov:label', institution), theirs('name', institution), ...fields]);
   }
 
   private chain(branch: string, component: Component, ends: readonly string[]): void {

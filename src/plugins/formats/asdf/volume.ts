@@ -1,4 +1,5 @@
 import {
+  horizontals,
   toJson,
   type Declared,
   type Findings,
@@ -9,6 +10,7 @@ import {
 } from '../../../core/api.js';
 import {
   distinctNames,
+  lowered,
   productsOf,
   seedCodes,
   seriesOf,
@@ -29,8 +31,9 @@ import {
   type StoredFindings,
   type StoredRecording,
 } from './manifest.js';
-import { eventUri, quakeMl, stationXml } from './metadata.js';
 import { Provenance } from './provenance.js';
+import { eventUri, quakeMl } from './quakeml.js';
+import { stationXml } from './stationxml.js';
 import { attributeName, tagOf, waveformName } from './tags.js';
 
 /** Every volume asks for the same 64 a thousand times. */
@@ -71,7 +74,7 @@ class Volume {
     };
     this.entries.push(
       { path: 'QuakeML', data: quakeMl(input.event) },
-      { path: `Waveforms/${network}.${station}/StationXML`, data: stationXml(input.station, [...inputs, ...results]) },
+      { path: `Waveforms/${network}.${station}/StationXML`, data: stationXml(outcome, [...inputs, ...results]) },
       { path: 'Provenance/groundline', data: this.provenance.toXml() },
       { path: MANIFEST, data: toJson(manifest) },
       { path: TRAIL, data: toJson(trail) },
@@ -84,7 +87,10 @@ class Volume {
     const components = products.map((product) => this.component(product));
     // Spectra of the whole recording, such as RotD50, take the sensor's letters for a channel.
     const { channel = 'HN', processing = 'XX' } = products[0] ?? {};
-    const findings = this.findings(recording, (key) => this.tag(recording, channel.slice(0, 2), key, processing));
+    const combined = lowered(...horizontals(recording));
+    const findings = this.findings(recording, combined, (key) =>
+      this.tag(recording, channel.slice(0, 2), key, processing),
+    );
     return { ...recording, ...findings, components };
   }
 
@@ -96,10 +102,10 @@ class Volume {
     const motions = series.map(({ type }, i) => (i === 0 ? 'acc' : (type.toLowerCase() as Motion)));
     const paths = series.map((one, i) => [motions[i], this.waveform(product, one, links[i])]);
 
-    const findings = this.findings(component, (key, spectrum) => {
+    const findings = this.findings(component, component, (key, spectrum) => {
       const tag = this.tag(recording, channel, key, processing);
       const source = spectraOf(product, series).find((one) => one.key === key)?.source;
-      if (source) this.header(tag, dynaHeader(this.outcome, product, source, spectrum));
+      if (source) this.header(tag, product, source, spectrum);
       return tag;
     });
     return {
@@ -131,18 +137,28 @@ class Volume {
       provenance_id: { ascii: link },
     };
     this.entries.push({ path, data: series.samples, attributes });
-    this.header(tag, dynaHeader(this.outcome, product, series));
+    this.header(tag, product, series);
     return path;
   }
 
-  private header(tag: string, header: Readonly<Record<string, string>>): void {
-    const attributes: Record<string, string> = {};
+  private header(tag: string, product: Product, series: Series, spectrum?: Spectrum): void {
+    const header = dynaHeader(this.outcome, product, series, spectrum);
+    const { housing, floor } = product.recording.station;
+    const attributes: Record<string, string | undefined> = {
+      ...gradeAttributes(product.component),
+      housing,
+      floor: floor?.toString(),
+    };
     for (const key in header)
       if (header[key] !== '') attributes[(attributeNames[key] ??= attributeName(key))] = header[key];
     this.entries.push({ path: this.auxiliary('Headers', tag), data: new Float64Array(1), attributes });
   }
 
-  private findings(found: Findings, tagFor: (key: string, spectrum: Spectrum) => string): StoredFindings {
+  private findings(
+    found: Findings,
+    judged: Judged,
+    tagFor: (key: string, spectrum: Spectrum) => string,
+  ): StoredFindings {
     return {
       measures: Object.entries(found.measures).map(([name, { value, unit }]) => [
         name,
@@ -160,7 +176,13 @@ class Volume {
           path: dataset,
           data: joined([abscissae, values]),
           shape: [2, values.length],
-          attributes: { damping: damping === undefined ? undefined : percent(damping), quantity, axis, units: unit },
+          attributes: {
+            damping: damping === undefined ? undefined : percent(damping),
+            quantity,
+            axis,
+            units: unit,
+            ...gradeAttributes(judged),
+          },
         });
         return [key, { ...rest, dataset }];
       }),
@@ -180,6 +202,10 @@ class Volume {
     return [this.curvesLength, (this.curvesLength += values.length)];
   }
 }
+
+type Judged = Pick<Findings, 'grade' | 'doubts'>;
+
+const gradeAttributes = ({ grade, doubts }: Judged) => ({ grade, doubts: doubts?.join(' ') || undefined });
 
 function joined(parts: readonly Float64Array[]): Float64Array {
   const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));

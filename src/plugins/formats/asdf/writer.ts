@@ -2,13 +2,14 @@ import { defineWriter } from '../../../core/api.js';
 import { writeHdf5 } from './hdf5-write.js';
 import { volumeOf } from './volume.js';
 
-const ROOT = { file_format: { ascii: 'ASDF' }, file_format_version: { ascii: '1.0.3' } };
+export const ROOT = { file_format: { ascii: 'ASDF' }, file_format_version: { ascii: '1.0.3' } };
 
 export const asdfWriter = defineWriter({
   name: 'asdf',
-  version: '1',
+  version: '2',
   summary: "records/ID.h5: an ASDF volume in ESM's layout, with the input, every result and the audit trail.",
   holdsTrail: true,
+  corrected: { '1': ['event_time_hhmmss', 'date_time_first_sample_yyyymmdd_hhmmss', 'instrument', 'user5'] },
   options: {
     type: 'object',
     properties: {

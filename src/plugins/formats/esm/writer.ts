@@ -6,8 +6,9 @@ import { formatColumn } from '../shared/numbers.js';
 
 export const esmWriter = defineWriter({
   name: 'esm',
-  version: '1',
+  version: '2',
   summary: "records/*.ASC: ESM's ASCII (DYNA 1.2), with a file for each of ACC, VEL, DIS, SA and SD.",
+  corrected: { '1': ['EVENT_TIME_HHMMSS', 'DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS', 'INSTRUMENT', 'USER5'] },
   create: () => ({
     async write(outcome, store) {
       for (const product of productsOf(outcome).results) {
@@ -23,7 +24,8 @@ export const esmWriter = defineWriter({
 });
 
 function headerText(header: DynaHeader): string {
-  return Object.entries(header)
+  // gmprocess fails on an empty elevation.
+  return Object.entries({ ...header, STATION_ELEVATION_M: header.STATION_ELEVATION_M || 'NaN' })
     .map(([key, value]) => `${key}: ${value}\n`)
     .join('');
 }

@@ -47,10 +47,13 @@ export function secondDifferences(values: Float64Array): Float64Array {
   return values.map((value, i) => value - 2 * (i > 0 ? values[i - 1] : 0) + (i > 1 ? values[i - 2] : 0));
 }
 
-/** The standard takes its absolute value, and many writers do not. */
-export function checksum(values: Float64Array): number {
-  return Math.abs(values.reduce((sum, value) => (sum + (value % CHECKSUM_MODULUS)) % CHECKSUM_MODULUS, 0));
+/** As ObsPy works it out. It warns of a file that holds the absolute value of a negative sum. */
+export function signedChecksum(values: Float64Array): number {
+  return values.reduce((sum, value) => (sum + (value % CHECKSUM_MODULUS)) % CHECKSUM_MODULUS, 0);
 }
+
+/** The standard takes the absolute value, and many writers do not. */
+export const checksum = (values: Float64Array): number => Math.abs(signedChecksum(values));
 
 /** CALIB is displacement a count at the period CALPER. This is the acceleration a count that it stands for. */
 export function step_cm_s2(calib_nm: number, calper_s: number): number {

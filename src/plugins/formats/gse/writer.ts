@@ -1,4 +1,4 @@
-import { defineWriter, formatTime, isVertical } from '../../../core/api.js';
+import { defineWriter, formatTime, isVertical, type Outcome } from '../../../core/api.js';
 import { peak } from '../../../signal/index.js';
 import {
   fileStem,
@@ -9,29 +9,32 @@ import {
   type Product,
 } from '../../../toolkit/index.js';
 import { jsonStamp } from '../shared/stamp.js';
-import { checksum, encodeCm6, secondDifferences, step_cm_s2 } from './cm6.js';
+import { encodeCm6, secondDifferences, signedChecksum, step_cm_s2 } from './cm6.js';
 
 /** Second differences then stay within 27 bits, which other programs' decoders hold. */
 const PEAK_COUNTS = 2 ** 24;
 const CALPER_S = 1;
+/** A line has at most 1,024 characters. */
+const NOTE_ROOM = 1020;
 
 export const gse2Writer = defineWriter({
   name: 'gse2',
-  version: '1',
+  version: '2',
   summary: 'records/*.gse: acceleration as GSE2.1 with CM6, in steps of under a ten-millionth of the peak.',
+  corrected: { '1': ['CHK2'] },
   create: () => ({
     async write(outcome, store) {
       for (const product of productsOf(outcome).results) {
         const { channel, acc, uncalibrated } = product.component;
         if (uncalibrated || !acc.every(Number.isFinite))
           throw new Error(`${channel} holds ${uncalibrated ?? 'gaps'}; GSE2 is written only for whole accelerograms`);
-        await store.write(`records/${fileStem(product, 'ACC')}.gse`, gseText(product));
+        await store.write(`records/${fileStem(product, 'ACC')}.gse`, gseText(outcome, product));
       }
     },
   }),
 });
 
-function gseText(product: Product): string {
+function gseText(outcome: Outcome, product: Product): string {
   const { acc } = product.component;
   // CALIB has three digits, so it is chosen first and the samples are rounded to it.
   const calib = ((peak(acc) || 1) / PEAK_COUNTS / step_cm_s2(1, CALPER_S)).toExponential(2);
@@ -42,8 +45,8 @@ function gseText(product: Product): string {
     sta2(product),
     'DAT2',
     ...(encodeCm6(secondDifferences(counts)).match(/.{1,80}/g) ?? []),
-    `CHK2 ${fixed(checksum(counts), 8, 0)}`,
-    ` (${jsonStamp(product, SERIES_UNITS.ACC)})`,
+    `CHK2 ${fixed(signedChecksum(counts), 8, 0)}`,
+    ` (${jsonStamp(outcome, product, SERIES_UNITS.ACC, NOTE_ROOM)})`,
     '',
   ].join('\n');
 }

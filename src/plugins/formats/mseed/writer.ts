@@ -16,6 +16,7 @@ import { CRC_AT, HEADER_BYTES, recordCrc } from './version3.js';
 
 const RECORD_EXPONENT = 12;
 const RECORD_BYTES = 2 ** RECORD_EXPONENT;
+const NOTE_BYTES = RECORD_BYTES / 2;
 const MAX_INT16 = 32_767;
 
 /** What is left to write. Only the first record has the note. */
@@ -31,7 +32,7 @@ type Pack = (rest: Rest) => { bytes: Buffer; count: number };
 
 export const mseedWriter = defineWriter({
   name: 'mseed',
-  version: '1',
+  version: '2',
   summary: 'records/*.mseed: miniSEED as 64-bit floats in cm and s, with a file for each of ACC, VEL and DIS.',
   options: {
     type: 'object',
@@ -49,7 +50,12 @@ export const mseedWriter = defineWriter({
       const pack = version === 2 ? packVersion2 : packVersion3;
       for (const product of productsOf(outcome).results) {
         for (const { type, samples } of seriesOf(product)) {
-          const records = recordsOf(product, samples, jsonStamp(product, SERIES_UNITS[type]), pack);
+          const records = recordsOf(
+            product,
+            samples,
+            jsonStamp(outcome, product, SERIES_UNITS[type], NOTE_BYTES),
+            pack,
+          );
           await store.write(`records/${fileStem(product, type)}.mseed`, records);
         }
       }
@@ -58,7 +64,7 @@ export const mseedWriter = defineWriter({
 });
 
 function* recordsOf(product: Product, all: Float64Array, note: string, pack: Pack): Generator<Uint8Array> {
-  if (note.length > RECORD_BYTES / 2) throw new Error('its codes are too long for a miniSEED record');
+  if (note.length > NOTE_BYTES) throw new Error('its codes are too long for a miniSEED record');
   const first_ns = startOrPlaceholder(product.component);
   for (let done = 0, sequence = 1; done < all.length; sequence++) {
     const start_ns = addSeconds(first_ns, done * product.component.dt_s);

@@ -12,7 +12,7 @@ const PER_LINE = 5;
 
 export const at2Writer = defineWriter({
   name: 'at2',
-  version: '1',
+  version: '2',
   summary: "PEER's AT2 in g, with VT2 and DT2, as structural analysis programs load them.",
   create: () => ({
     async write(outcome, store) {
@@ -22,7 +22,7 @@ export const at2Writer = defineWriter({
           const { ending, title, unit } = KINDS[type];
           // Programs skip four lines, and take the size from the last.
           const header = [
-            titleStamp(product),
+            titleStamp(outcome, product),
             titleOf(product),
             title,
             `NPTS= ${String(samples.length).padStart(6)}, DT= ${String(product.component.dt_s).padStart(7)} SEC`,

@@ -9,7 +9,9 @@ import {
   type Product,
   type Series,
 } from '../../../toolkit/index.js';
+import { imprintOf, type Imprint } from '../shared/imprint.js';
 import { singlePrecision } from '../shared/single-precision.js';
+import { imprintWords } from './imprint.js';
 import {
   FLOAT_COUNT,
   FLOATS,
@@ -29,9 +31,11 @@ import {
   type SacHeader,
 } from './layout.js';
 
+const [IOTHER, IGOOD] = [44, 45];
+
 export const sacWriter = defineWriter({
   name: 'sac',
-  version: '1',
+  version: '2',
   summary: 'records/*.SAC: little-endian SAC in cm and s, with a file for each of ACC, VEL and DIS.',
   options: {
     type: 'object',
@@ -50,7 +54,7 @@ export const sacWriter = defineWriter({
         for (const series of seriesOf(product)) {
           const { type, samples } = series;
           const floats = type === 'ACC' ? singlePrecision(samples, product.component.dt_s) : new Float32Array(samples);
-          const bytes = encode(headerOf(product, series, version), floats);
+          const bytes = encode(headerOf(product, series, version, imprintOf(outcome, product)), floats);
           await store.write(`records/${fileStem(product, type)}.SAC`, bytes);
         }
       }
@@ -58,7 +62,7 @@ export const sacWriter = defineWriter({
   }),
 });
 
-function headerOf(product: Product, { type, samples }: Series, nvhdr: number): SacHeader {
+function headerOf(product: Product, { type, samples }: Series, nvhdr: number, imprint: Imprint): SacHeader {
   const { recording, component, channel, processing } = product;
   const { station, event, measures } = recording;
   const { dt_s, dip_deg } = component;
@@ -91,6 +95,8 @@ function headerOf(product: Product, { type, samples }: Series, nvhdr: number): S
       // From up, where SEED's dip is from horizontal.
       cmpinc: dip_deg === undefined ? undefined : dip_deg + 90,
       user0: component.derived ? 1 : undefined,
+      user1: station.floor,
+      iqual: component.grade && (component.grade === 'good' ? IGOOD : IOTHER),
       nvhdr,
       npts: samples.length,
       iftype: ITIME,
@@ -103,6 +109,7 @@ function headerOf(product: Product, { type, samples }: Series, nvhdr: number): S
       lcalda: 0,
     },
     words: {
+      ...imprintWords(imprint),
       knetwk: fitting(station.network) ?? short.network,
       kstnm: fitting(station.code) ?? short.station,
       khole: fitting(station.location) ?? short.location,

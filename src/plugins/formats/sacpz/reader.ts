@@ -1,6 +1,6 @@
 import { defineReader, parseTime, parseUnit, type ChannelEpoch, type Response } from '../../../core/api.js';
 import { gainAt, polarityOf, type Complex } from '../../../signal/index.js';
-import { isFlatTo, restate } from '../../../toolkit/index.js';
+import { isFlatTo, isOrigin, restate } from '../../../toolkit/index.js';
 import { ordinalToNs } from '../shared/ordinal-date.js';
 
 const MAX_ROOTS = 100;
@@ -15,7 +15,7 @@ interface Block {
 
 export const sacPzReader = defineReader({
   name: 'sacpz',
-  version: '1',
+  version: '2',
   summary: 'SAC pole-zero files: responses for the traces in other files.',
   extensions: ['.sacpz', '.pz'],
   create: () => ({
@@ -107,7 +107,7 @@ function epochOf(block: Block, fileName: string): ChannelEpoch {
     },
     azimuth_deg: number('AZIMUTH'),
     dip_deg: seedDip(number('DIP'), block, channel),
-    response: responseOf(block, text('INPUT UNIT') ?? 'M'),
+    response: responseOf(block, text('INPUT UNIT') ?? 'M', text('SENSITIVITY')),
     instrument: description === undefined ? undefined : { description },
   };
 }
@@ -121,10 +121,16 @@ function seedDip(dip: number | undefined, { fields }: Block, channel: string): n
 }
 
 /** The format states every sensor's response to displacement; this gives it for the motion that the sensor follows. */
-function responseOf({ ZEROS = [], POLES = [], CONSTANT }: Block, input_unit: string): Response {
+function responseOf({ ZEROS = [], POLES = [], CONSTANT }: Block, input_unit: string, comment = ''): Response {
   if (!CONSTANT) throw new Error('it has no CONSTANT, or one of zero; it may be truncated');
   const sensitivity = CONSTANT * polarityOf(ZEROS) * gainAt(ZEROS, POLES, 1);
   const stated = { input_unit, sensitivity, frequency_hz: 1, zeros_rad_s: ZEROS, poles_rad_s: POLES };
   if (!parseUnit(input_unit)) return stated;
-  return restate(stated, isFlatTo(stated, 'acceleration') ? 'acceleration' : 'velocity');
+  if (isFlatTo(stated, 'acceleration')) return restate(stated, 'acceleration');
+  const [, unit = ''] = /\((.*)\)/.exec(comment) ?? [];
+  const doubt =
+    parseUnit(unit)?.quantity === 'acceleration'
+      ? `its pole-zero file contradicts itself: SENSITIVITY is per ${unit}, but an accelerometer's response to M has two zeros at the origin, and this one has ${ZEROS.filter(isOrigin).length}`
+      : undefined;
+  return { ...restate(stated, 'velocity'), stated_unit: input_unit, doubt };
 }

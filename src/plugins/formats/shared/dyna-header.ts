@@ -1,8 +1,10 @@
 import { formatTime, G_CM_S2, type Component, type Outcome, type Spectrum } from '../../../core/api.js';
-import { peakIndex } from '../../../signal/index.js';
+import { distanceAndAzimuth, peakIndex, pointOf } from '../../../signal/index.js';
 import { derivedSensor, SERIES_UNITS, type Product, type Series } from '../../../toolkit/index.js';
+import { creditFields, timestampOf } from './dyna-credit.js';
 import { formatMark } from './dyna-mark.js';
 import { dynaEvent, type DynaHeader } from './dyna.js';
+import { imprintFrom, imprintOf, oneLine } from './imprint.js';
 
 type Fields = Record<string, string | number | undefined>;
 
@@ -33,7 +35,10 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
   const timed = <T>(value: T) => (spectrum ? undefined : value);
   const trigger = recording.labels.trigger ?? component.labels.trigger ?? component.labels.header_trigger;
   const { event, path } = sourceFields(product);
-  const { filter, PROCESSING, DATA_CREATOR, notes } = processingFields(outcome, product);
+  const { filter, PROCESSING, notes } = processingFields(outcome, product);
+  const { publisher } = outcome.trail;
+  const archive = publisher?.archive ?? publisher?.institution;
+  const isInput = product.branch === undefined;
 
   const fields: Fields = {
     ...event,
@@ -49,7 +54,7 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
     SITE_CLASSIFICATION_EC8: station.ec8_class,
     MORPHOLOGIC_CLASSIFICATION: header.MORPHOLOGIC_CLASSIFICATION,
     ...path,
-    DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS: timed(start_ns === undefined ? '' : dynaTime(start_ns)),
+    DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS: timed(start_ns === undefined ? '' : dynaTime(start_ns, 6)),
     DATE_TIME_FIRST_SAMPLE_PRECISION: timed(
       start_ns === undefined ? 'unknown' : header.DATE_TIME_FIRST_SAMPLE_PRECISION,
     ),
@@ -58,7 +63,7 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
     DURATION_S: timed((samples.length * dt_s).toFixed(3)),
     STREAM: product.channel,
     UNITS: SERIES_UNITS[type],
-    INSTRUMENT: instrument?.description,
+    INSTRUMENT: instrumentField(instrument?.description),
     'INSTRUMENT_ANALOG/DIGITAL': instrument?.analog === undefined ? '' : instrument.analog ? 'A' : 'D',
     INSTRUMENTAL_FREQUENCY_HZ: instrument?.natural_frequency_hz,
     INSTRUMENTAL_DAMPING: instrument?.damping,
@@ -68,33 +73,28 @@ export function dynaHeader(outcome: Outcome, product: Product, series: Series, s
     [peakTimeKey]: timed(type === 'CTS' ? '' : (at * dt_s).toFixed(6)),
     ...filter,
     'LATE/NORMAL_TRIGGERED': trigger && (trigger === 'late' ? 'LT' : 'NT'),
-    DATABASE_VERSION: header.DATABASE_VERSION,
+    DATABASE_VERSION: isInput ? header.DATABASE_VERSION || archive : (archive ?? header.DATABASE_VERSION),
     HEADER_FORMAT: 'DYNA 1.2',
     DATA_TYPE: spectrum ? `${dataType} RESPONSE SPECTRUM` : dataType,
     PROCESSING,
-    // The time of writing would make two runs differ.
-    DATA_TIMESTAMP_YYYYMMDD_HHMMSS: '',
-    DATA_LICENSE: header.DATA_LICENSE,
-    DATA_CITATION: header.DATA_CITATION,
-    DATA_CREATOR,
-    ORIGINAL_DATA_MEDIATOR_CITATION: header.ORIGINAL_DATA_MEDIATOR_CITATION,
-    ORIGINAL_DATA_MEDIATOR: header.ORIGINAL_DATA_MEDIATOR,
-    ORIGINAL_DATA_CREATOR_CITATION: header.ORIGINAL_DATA_CREATOR_CITATION,
-    ORIGINAL_DATA_CREATOR: header.ORIGINAL_DATA_CREATOR,
+    DATA_TIMESTAMP_YYYYMMDD_HHMMSS:
+      (isInput && header.DATA_TIMESTAMP_YYYYMMDD_HHMMSS) || dynaTime(timestampOf(outcome, product), 3),
+    ...creditFields(outcome, product),
     USER1: notes[0],
     USER2: notes[1],
     USER3: notes[2],
     USER4: spectrum?.damping === undefined ? notes[3] : `${spectrum.quantity} at ${percent(spectrum.damping)}% damping`,
-    USER5: markOf(product),
+    USER5: markOf(outcome, product),
   };
-  for (const key in fields) fields[key] = oneLine(fields[key]);
+  for (const key in fields) fields[key] = oneLine(String(fields[key] ?? ''));
   return fields as DynaHeader;
 }
 
-const oneLine = (value: Fields[string]) =>
-  String(value ?? '')
-    .replace(/[\x00-\x1f\x7f\x85\u2028\u2029]+/g, ' ')
-    .trim();
+/** ESM's form. gmprocess takes what follows the first `=`, and fails without one. */
+function instrumentField(description = ''): string {
+  if (/^sensor\s*=/i.test(description)) return description;
+  return `sensor = ${description.replace(/[=|]/g, ' ') || 'Unknown'} | digitizer = Unknown`;
+}
 
 /** The spectra that ESM publishes, each with the series whose unit and peak its header gives. */
 export function spectraOf({ component }: Product, series: readonly Series[]) {
@@ -109,7 +109,12 @@ export const percent = (fraction: number): number => Number((fraction * 100).toP
 const rounded = (value: number | undefined) =>
   value !== undefined && Number.isFinite(value) ? Number(value.toPrecision(9)) : undefined;
 
-const dynaTime = (time_ns: bigint) => formatTime(time_ns).replace(/[-:Z]/g, '').replace('T', '_');
+/** With at most this many decimals: gmprocess reads up to six, and OpenQuake none in an origin time. */
+const dynaTime = (time_ns: bigint, decimals: number) =>
+  formatTime(time_ns)
+    .replace(/[-:Z]/g, '')
+    .replace('T', '_')
+    .slice(0, decimals > 0 ? 16 + decimals : 15);
 
 function sourceFields({ recording, component: { header } }: Product): { event: Fields; path: Fields } {
   const { event = {}, station, measures } = recording;
@@ -123,13 +128,15 @@ function sourceFields({ recording, component: { header } }: Product): { event: F
     Number(header.STATION_LONGITUDE_DEGREE) === station.longitude_deg;
   const path = isStationSame ? place : {};
   const magnitude = (type: RegExp) => (type.test(event.magnitude_type ?? '') ? event.magnitude : undefined);
-  const [date, time] = event.time_ns === undefined ? [] : dynaTime(event.time_ns).split('_');
+  const [date, time] = event.time_ns === undefined ? [] : dynaTime(event.time_ns, 0).split('_');
+  const [site, epicentre] = [pointOf(station), pointOf(event)];
+  const way = site && epicentre && distanceAndAzimuth(site, epicentre);
   return {
     event: {
       EVENT_NAME: event.name,
       EVENT_ID: event.id,
       EVENT_DATE_YYYYMMDD: date,
-      EVENT_TIME_HHMMSS: time?.replace(/\.000$/, ''),
+      EVENT_TIME_HHMMSS: time,
       EVENT_LATITUDE_DEGREE: event.latitude_deg,
       EVENT_LONGITUDE_DEGREE: event.longitude_deg,
       EVENT_DEPTH_KM: event.depth_km,
@@ -141,8 +148,11 @@ function sourceFields({ recording, component: { header } }: Product): { event: F
       FOCAL_MECHANISM: event.mechanism && MECHANISMS[event.mechanism],
     },
     path: {
-      EPICENTRAL_DISTANCE_KM: measures.repi_km?.value.toFixed(1) ?? path.EPICENTRAL_DISTANCE_KM,
-      EARTHQUAKE_BACKAZIMUTH_DEGREE: measures.epi_azimuth_deg?.value.toFixed(1) ?? path.EARTHQUAKE_BACKAZIMUTH_DEGREE,
+      EPICENTRAL_DISTANCE_KM:
+        measures.repi_km?.value.toFixed(1) ?? (path.EPICENTRAL_DISTANCE_KM || way?.distance_km.toFixed(1)),
+      EARTHQUAKE_BACKAZIMUTH_DEGREE:
+        measures.epi_azimuth_deg?.value.toFixed(1) ??
+        (path.EARTHQUAKE_BACKAZIMUTH_DEGREE || way?.azimuth_deg.toFixed(1)),
     },
   };
 }
@@ -163,13 +173,16 @@ function processingFields({ input, trail }: Outcome, { branch, component }: Prod
   if (branch === undefined) {
     const PROCESSING = header.PROCESSING || { unprocessed: 'none', processed: 'processed', unknown: '' }[history];
     const notes = [header.USER1, header.USER2, header.USER3, header.USER4];
-    return { filter, PROCESSING, DATA_CREATOR: header.DATA_CREATOR, notes };
+    return { filter, PROCESSING, notes };
   }
   return {
     filter,
     PROCESSING: `${manual ? 'manual' : 'automatic'} (${METHODS[method ?? ''] ?? `pipeline ${trail.pipeline.name}`})`,
-    DATA_CREATOR: `groundline ${trail.software.groundline}`,
-    notes: [`pipeline ${trail.pipeline.name}, branch ${branch}, hash ${trail.pipeline_hash}`, correctionOf(component)],
+    notes: [
+      `pipeline ${trail.pipeline.name}, branch ${branch}, hash ${trail.pipeline_hash}`,
+      correctionOf(component),
+      gradeOf(component),
+    ],
   };
 }
 
@@ -179,14 +192,26 @@ function correctionOf({ measures }: Component): string {
     .join(' ');
 }
 
-function markOf({ recording: { station }, component, channel, processing }: Product): string {
+function gradeOf({ grade, doubts = [] }: Component): string | undefined {
+  return grade && `grade=${grade}${doubts.length > 0 ? ` doubts=${doubts.join(',')}` : ''}`;
+}
+
+function markOf(outcome: Outcome, product: Product): string {
+  const { recording, component, channel, processing } = product;
+  const { station, event } = recording;
   const sensor = component.derived ? derivedSensor(station.sensor) : station.sensor;
-  return formatMark({
+  const finerThan = (step_ns: bigint, time_ns = 0n) => (time_ns % step_ns === 0n ? undefined : formatTime(time_ns));
+  // USER1 and USER3 hold these.
+  const elsewhere = { hash: '', pipeline: '', branch: '', grade: '', doubts: '' };
+  const mark = {
     processing,
     channel: component.channel === channel ? undefined : component.channel,
     sensor: sensor === channel.slice(0, 2) ? undefined : sensor,
     location: station.location || undefined,
     azimuth_deg: component.azimuth_deg?.toString(),
     dip_deg: component.dip_deg?.toString(),
-  });
+    origin: finerThan(1_000_000_000n, event?.time_ns),
+    start: finerThan(1000n, component.start_ns),
+  };
+  return formatMark(mark, imprintFrom({ ...imprintOf(outcome, product), ...elsewhere }));
 }

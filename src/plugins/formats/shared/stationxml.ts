@@ -1,17 +1,9 @@
-import type { ChannelEpoch, Response } from '../../../core/api.js';
-import { gainAt, polarityOf, type Complex } from '../../../signal/index.js';
+import type { ChannelEpoch, Response, ResponseFilter, ResponseStage, Site } from '../../../core/api.js';
 import { elementsAt, numberAt, parseXml, textAt, xmlTime, type XmlElement } from '../../../toolkit/index.js';
+import { housingNamed } from './imprint.js';
+import { firFilter, responseFrom } from './response-stages.js';
 
-/** The stages may differ this much from the overall sensitivity, as in evalresp. */
-const GAIN_TOLERANCE = 0.05;
-
-interface ResponseStage {
-  readonly zeros: Complex[];
-  readonly poles: Complex[];
-  /** Signed, with the polarity that its normalisation factor and zeros give. */
-  readonly gain?: number;
-  readonly frequency_hz?: number;
-}
+const FILTERS = ['PolesZeros', 'Coefficients', 'FIR', 'ResponseList', 'Polynomial'];
 
 /** Every channel epoch of an FDSN StationXML document, version 1.0 to 1.2. */
 export function parseStationXml(text: string): ChannelEpoch[] {
@@ -40,6 +32,7 @@ function epochOf(network: XmlElement, station: XmlElement, channel: XmlElement):
       longitude_deg: place('Longitude'),
       elevation_m: numberAt(station, 'Elevation') ?? numberAt(channel, 'Elevation'),
       depth_m: numberAt(channel, 'Depth'),
+      ...housingOf(station),
     },
     azimuth_deg: numberAt(channel, 'Azimuth'),
     dip_deg: numberAt(channel, 'Dip'),
@@ -48,63 +41,84 @@ function epochOf(network: XmlElement, station: XmlElement, channel: XmlElement):
   };
 }
 
+/** Vault is free text, so only the words that we write there count. */
+function housingOf(station: XmlElement): Site {
+  const housing = housingNamed(textAt(station, 'Vault')?.toLowerCase().replace(/\s+/g, '-'));
+  const [floor] = elementsAt(station, 'Comment/Value').flatMap(({ text }) => /^Floor: (-?\d+)$/.exec(text)?.[1] ?? []);
+  return { ...(housing && { housing }), ...(floor && { floor: Number(floor) }) };
+}
+
 function responseOf(element: XmlElement | undefined): Response | undefined {
   const overall = elementsAt(element, 'InstrumentSensitivity').at(0);
-  const stages = elementsAt(element, 'Stage').map(stageOf);
-  const input_unit = textAt(overall, 'InputUnits/Name') ?? textAt(element, 'Stage/PolesZeros/InputUnits/Name');
-  const frequency_hz = numberAt(overall, 'Frequency') ?? stages.at(0)?.frequency_hz;
-  const product = productOf(stages, frequency_hz);
-  const sensitivity = numberAt(overall, 'Value') ?? product;
-  // A response that ends in volts lacks its digitiser.
-  const outputs = overall ? elementsAt(overall, 'OutputUnits') : outputsOf(element);
-  if (!sensitivity || !input_unit || /^(m?v|volts?)$/i.test(textAt(outputs.at(-1), 'Name') ?? '')) return undefined;
-  const disagrees = product !== undefined && Math.abs(product / sensitivity - 1) > GAIN_TOLERANCE;
-  return {
-    input_unit,
-    sensitivity,
-    frequency_hz,
-    poles_rad_s: stages.flatMap(({ poles }) => poles),
-    zeros_rad_s: stages.flatMap(({ zeros }) => zeros),
-    doubt: disagrees
-      ? `the response's stages multiply to ${product.toPrecision(4)}, but its overall sensitivity, which was used, is ${sensitivity.toPrecision(4)}`
-      : undefined,
-  };
-}
-
-function outputsOf(response: XmlElement | undefined): XmlElement[] {
-  return elementsAt(response, 'Stage').flatMap(({ children }) =>
-    children.flatMap((filter) => elementsAt(filter, 'OutputUnits')),
+  const response = responseFrom(
+    elementsAt(element, 'Stage').map(stageOf),
+    overall && {
+      input_unit: textAt(overall, 'InputUnits/Name'),
+      output_unit: textAt(overall, 'OutputUnits/Name'),
+      gain: numberAt(overall, 'Value'),
+      frequency_hz: numberAt(overall, 'Frequency'),
+    },
   );
+  // A polynomial is not linear, so the other stages are not the whole response.
+  return response && elementsAt(element, 'Stage/Polynomial').length > 0 ? { ...response, stages: undefined } : response;
 }
 
-/** Digital filters count by their gain alone: they are flat nearly to Nyquist, and their delay is in the time stamps. */
 function stageOf(stage: XmlElement): ResponseStage {
-  const analog = elementsAt(stage, 'PolesZeros').find(
-    (filter) => !/digital/i.test(textAt(filter, 'PzTransferFunctionType') ?? ''),
-  );
-  const scale = /hertz/i.test(textAt(analog, 'PzTransferFunctionType') ?? '') ? 2 * Math.PI : 1;
-  const roots = (name: string) =>
-    elementsAt(analog, name).map((root): Complex => [
-      scale * (numberAt(root, 'Real') ?? 0),
-      scale * (numberAt(root, 'Imaginary') ?? 0),
-    ]);
-  const zeros = roots('Zero');
-  const gain = numberAt(stage, 'StageGain/Value');
-  const polarity = polarityOf(zeros) * Math.sign(numberAt(analog, 'NormalizationFactor') || 1);
+  const filter = stage.children.find(({ name }) => FILTERS.includes(name));
+  const decimation = (name: string) => numberAt(stage, `Decimation/${name}`);
+  const rate_hz = decimation('InputSampleRate');
   return {
-    zeros,
-    poles: roots('Pole'),
-    gain: gain && gain * polarity,
+    input_unit: textAt(filter, 'InputUnits/Name'),
+    output_unit: textAt(filter, 'OutputUnits/Name'),
+    gain: numberAt(stage, 'StageGain/Value'),
     frequency_hz: numberAt(stage, 'StageGain/Frequency'),
+    filter: filter && filterOf(filter),
+    decimation:
+      rate_hz === undefined
+        ? undefined
+        : {
+            rate_hz,
+            factor: decimation('Factor') ?? 1,
+            offset: decimation('Offset') ?? 0,
+            delay_s: decimation('Delay') ?? 0,
+            correction_s: decimation('Correction') ?? 0,
+          },
   };
 }
 
-/** The gain of all stages at one frequency, if each states its own. */
-function productOf(stages: readonly ResponseStage[], at_hz = 1): number | undefined {
-  const product = stages.reduce(
-    (total, { zeros, poles, gain = NaN, frequency_hz = at_hz }) =>
-      (total * gain * gainAt(zeros, poles, at_hz)) / gainAt(zeros, poles, frequency_hz),
-    1,
-  );
-  return stages.length > 0 && Number.isFinite(product) ? product : undefined;
+function filterOf(filter: XmlElement): ResponseFilter | undefined {
+  const type = textAt(filter, 'PzTransferFunctionType') ?? textAt(filter, 'CfTransferFunctionType') ?? '';
+  const variable = /digital/i.test(type) ? 'z' : /hertz/i.test(type) ? 'Hz' : 'rad/s';
+  const numbers = (name: string) =>
+    elementsAt(filter, name).map(({ text }) => {
+      if (Number.isFinite(Number(text))) return Number(text);
+      throw new Error(`its ${name} is "${text.slice(0, 40)}"; expected a number`);
+    });
+  const value = (parent: XmlElement, name: string) => numberAt(parent, name) ?? 0;
+  const roots = (name: string) =>
+    elementsAt(filter, name).map((root) => [value(root, 'Real'), value(root, 'Imaginary')] as const);
+  switch (filter.name) {
+    case 'PolesZeros':
+      return {
+        kind: 'poles-zeros',
+        variable,
+        zeros: roots('Zero'),
+        poles: roots('Pole'),
+        factor: numberAt(filter, 'NormalizationFactor') ?? 1,
+        frequency_hz: numberAt(filter, 'NormalizationFrequency'),
+      };
+    case 'Coefficients':
+      return { kind: 'coefficients', variable, numerator: numbers('Numerator'), denominator: numbers('Denominator') };
+    case 'FIR':
+      return firFilter(numbers('NumeratorCoefficient'), textAt(filter, 'Symmetry')?.toUpperCase());
+    case 'ResponseList':
+      return {
+        kind: 'list',
+        points: elementsAt(filter, 'ResponseListElement').map(
+          (point) => [value(point, 'Frequency'), value(point, 'Amplitude'), value(point, 'Phase')] as const,
+        ),
+      };
+    default:
+      return undefined;
+  }
 }

@@ -4,7 +4,7 @@ import { parseStationXml } from '../shared/stationxml.js';
 
 export const stationXmlReader = defineReader({
   name: 'stationxml',
-  version: '1',
+  version: '2',
   summary: 'FDSN StationXML: responses, orientations and sites for the traces in other files.',
   create: () => ({
     detect: (file) => opensElement(file.headText(), 'FDSNStationXML'),

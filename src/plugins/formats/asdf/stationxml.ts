@@ -1,48 +1,12 @@
-import { formatTime, type Earthquake, type Response, type Station } from '../../../core/api.js';
+import type { Component, Outcome } from '../../../core/api.js';
 import { seedCodes, type Product } from '../../../toolkit/index.js';
+import { termsOf } from '../shared/imprint.js';
+import { responseXml } from './response-xml.js';
 import { document, element, leaf } from './xml.js';
 
-/** Ends in `event_id=ID`, as ESM's do. QuakeML allows few characters here. */
-export function eventUri({ id }: Earthquake): string {
-  return id ? `smi:local/event?event_id=${id.replace(/[^\w.-]/g, '_')}` : 'smi:local/event';
-}
-
-/** QuakeML 1.2. */
-export function quakeMl(event: Earthquake | undefined): string {
-  const namespaces = { xmlns: 'http://quakeml.org/xmlns/bed/1.2', 'xmlns:q': 'http://quakeml.org/xmlns/quakeml/1.2' };
-  const events = element('eventParameters', { publicID: 'smi:local/events' }, event && eventElement(event));
-  return document(element('q:quakeml', namespaces, events));
-}
-
-function eventElement(event: Earthquake): string {
-  const { name, time_ns, latitude_deg, longitude_deg, depth_km, magnitude, magnitude_type } = event;
-  const uri = eventUri(event);
-  const [origin, size] = ['origin', 'magnitude'].map((part) => uri.replace('/event', `/${part}`));
-  const quantity = (tag: string, value: string | number | undefined) =>
-    value !== undefined && element(tag, {}, leaf('value', value));
-  const isLocated = time_ns !== undefined && latitude_deg !== undefined && longitude_deg !== undefined;
-  return element(
-    'event',
-    { publicID: uri },
-    isLocated && leaf('preferredOriginID', origin),
-    magnitude !== undefined && leaf('preferredMagnitudeID', size),
-    name && element('description', {}, leaf('text', name), leaf('type', 'earthquake name')),
-    isLocated &&
-      element(
-        'origin',
-        { publicID: origin },
-        quantity('time', formatTime(time_ns)),
-        quantity('latitude', latitude_deg),
-        quantity('longitude', longitude_deg),
-        quantity('depth', depth_km && Number((depth_km * 1000).toPrecision(12))),
-      ),
-    magnitude !== undefined &&
-      element('magnitude', { publicID: size }, quantity('mag', magnitude), leaf('type', magnitude_type?.slice(0, 32))),
-  );
-}
-
 /** StationXML 1.0. It demands coordinates, so unknown ones are written as 0, and a comment says so. */
-export function stationXml(station: Station, products: readonly Product[]): string {
+export function stationXml({ input, trail }: Outcome, products: readonly Product[], description?: string): string {
+  const { station } = input;
   const codes = seedCodes(station);
   const within = (value: number | undefined, limit: number) => (Math.abs(value ?? NaN) <= limit ? value : undefined);
   const place = {
@@ -65,33 +29,48 @@ export function stationXml(station: Station, products: readonly Product[]): stri
       'Channel',
       { ...named(channel, component.channel), locationCode: codes.location },
       component.start_ns === undefined && comment('The start time is unknown: 1970-01-01 is a placeholder.'),
+      ...turnedResults(component, products.filter((one) => one.channel === channel)).map(comment),
       ...position,
       leaf('Depth', station.depth_m ?? 0),
       leaf('Azimuth', turn(component.azimuth_deg, 0)),
       leaf('Dip', within(component.dip_deg, 90)),
       leaf('SampleRate', 1 / component.dt_s),
       component.instrument?.description && element('Sensor', {}, leaf('Description', component.instrument.description)),
-      component.response && sensitivityOf(component.response),
+      component.response && responseXml(component.response, trail.version === 1),
     ),
   );
   const site = element(
     'Station',
     named(codes.station, station.code),
+    leaf('Description', description),
+    station.floor !== undefined && comment(`Floor: ${station.floor}`),
     unknown.length > 0 && comment(`Unknown, and written as 0: ${unknown.map(([name]) => name).join(', ')}.`),
     ...position,
     element('Site', {}, leaf('Name', station.name ?? '')),
+    leaf('Vault', station.housing),
     leaf('CreationDate', PLACEHOLDER_DATE),
     ...channels,
   );
+  // Terms that only an input's header states stay in the header.
+  const terms = trail.publisher || trail.credit ? termsOf(trail, input.components[0] ?? { header: {} }) : {};
+  const notes = Object.entries(terms).map(([name, text]) => comment(`${name}: ${text}`));
   return document(
     element(
       'FDSNStationXML',
       { xmlns: 'http://www.fdsn.org/xml/station/1', schemaVersion: '1.0' },
       leaf('Source', 'groundline'),
+      leaf('Sender', terms.publisher),
       leaf('Created', PLACEHOLDER_DATE),
-      element('Network', named(codes.network, station.network), site),
+      element('Network', named(codes.network, station.network), ...notes, site),
     ),
   );
+}
+
+/** A channel has one direction here, that of the input. Results of engine 1 went without this note. */
+function turnedResults(first: Component, products: readonly Product[]): string[] {
+  return products
+    .filter(({ component: { grade, azimuth_deg, dip_deg } }) => grade && (azimuth_deg !== first.azimuth_deg || dip_deg !== first.dip_deg))
+    .map(({ processing, component: { azimuth_deg = '?', dip_deg = '?' } }) => `The result ${processing} has azimuth ${azimuth_deg} and dip ${dip_deg}.`);
 }
 
 /** The schema demands dates of creation, and the true one would make two runs differ. */
@@ -104,9 +83,3 @@ function turn(angle_deg: number | undefined, from_deg: number): number | undefin
   return angle_deg === undefined ? undefined : angle_deg - 360 * Math.floor((angle_deg - from_deg) / 360);
 }
 
-function sensitivityOf({ sensitivity, frequency_hz = 0, input_unit }: Response): string {
-  const unit = (tag: string, name: string) => element(tag, {}, leaf('Name', name));
-  const gain = [leaf('Value', sensitivity), leaf('Frequency', frequency_hz)];
-  const units = [unit('InputUnits', input_unit), unit('OutputUnits', 'COUNTS')];
-  return element('Response', {}, element('InstrumentSensitivity', {}, ...gain, ...units));
-}
