@@ -1,4 +1,5 @@
 import type { InputFile } from '../../core/api.js';
+import { commentFields } from './cosmos/comments.js';
 import { sacImprint } from './sac/imprint.js';
 import { MARK, WORDS, WORDS_AT } from './sac/layout.js';
 import { parseMark } from './shared/dyna-mark.js';
@@ -17,7 +18,9 @@ export function readImprint(file: InputFile): Imprint | undefined {
   const head = latin1(file.head);
   if (head.startsWith(MARK, WORDS_AT + 8 * WORDS.indexOf('kuser0'))) return sacImprint(file.head);
   const note = NOTE.exec(head.startsWith('WID2') ? latin1(file.bytes().subarray(-TAIL_BYTES)) : head)?.[0];
-  const fields = note ? jsonFields(note) : (dynaFields(file.headText()) ?? titleFields(file.headText()));
+  // A long citation can push DYNA's last keys out of the head.
+  const text = head.startsWith('EVENT_NAME:') && !/^USER5:.*\n/m.test(head) ? file.text() : file.headText();
+  const fields = note ? jsonFields(note) : (dynaFields(text) ?? commentFields(text) ?? titleFields(text));
   return fields && imprintFrom(fields);
 }
 

@@ -1,6 +1,8 @@
 import type { Plugin } from '../../core/api.js';
+import { workspaceWriter } from './asdf/workspace.js';
 import { asdfWriter } from './asdf/writer.js';
 import { csvWriter, xyWriter } from './columns/writer.js';
+import { cosmosWriter } from './cosmos/writer.js';
 import { esmWriter } from './esm/writer.js';
 import { gse2Writer } from './gse/writer.js';
 import { mseedWriter } from './mseed/writer.js';
@@ -16,4 +18,6 @@ export const WRITERS: Plugin[] = [
   csvWriter,
   mseedWriter,
   gse2Writer,
+  cosmosWriter,
+  workspaceWriter,
 ];

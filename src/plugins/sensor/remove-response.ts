@@ -83,7 +83,7 @@ export const removeResponse = defineStage({
 
       const sensor = isAccelerometer ? 'accelerometer' : 'seismometer';
       if (options.method === 'full') {
-        const { transfer, facts, doubt } = wholeTransfer(stated, isAccelerometer);
+        const { transfer, facts, doubt } = wholeTransfer(stated, isAccelerometer, dt_s);
         note({ method: 'full', ...facts });
         const warn = { 'response-doubt': doubt, ...cautions(response, isAccelerometer, true) };
         return calibrated(component, deconvolve(acc, dt_s, transfer, options), sensor, warn);

@@ -25,7 +25,7 @@ export function wholeResponse({ stages, frequency_hz }: Response): Shape {
 }
 
 /** The whole response to the motion that the sensor follows, with what the trail should know of it. */
-export function wholeTransfer(response: Response, isAccelerometer: boolean) {
+export function wholeTransfer(response: Response, isAccelerometer: boolean, dt_s: number) {
   const whole = wholeResponse(response);
   const { stages = [], frequency_hz: stated_hz, input_unit } = response;
   const [overall, first] = [input_unit, stages[0].input_unit ?? input_unit].map(parseUnit);
@@ -52,7 +52,16 @@ export function wholeTransfer(response: Response, isAccelerometer: boolean) {
   const doubt = disagrees
     ? `the response's stages, which were used, multiply to ${sensitivity.toPrecision(4)}, but its overall sensitivity is ${response.sensitivity.toPrecision(4)}`
     : response.doubt && "the response's stages, which were used, disagree with its overall sensitivity";
-  return { transfer, doubt, facts: { stages: stages.length, sensitivity, input_unit, frequency_hz } };
+  const last = stages.findLast(({ decimation }) => decimation)?.decimation;
+  const rate_hz = last ? last.rate_hz / last.factor : 1 / dt_s;
+  const otherRate =
+    Math.abs(rate_hz * dt_s - 1) > 0.01 &&
+    `the response's filters end at ${rate_hz} Hz, but the trace has ${1 / dt_s} Hz`;
+  return {
+    transfer,
+    doubt: doubt || otherRate,
+    facts: { stages: stages.length, sensitivity, input_unit, frequency_hz },
+  };
 }
 
 function stageResponse(stage: ResponseStage, name: string, overall_hz?: number): Shape {

@@ -8,11 +8,12 @@ export interface Entry {
   /** Without the leading slash. Missing groups are made. */
   readonly path: string;
   /** Text is stored as an array of int8. Without data, the entry is a group. */
-  readonly data?: Float64Array | string;
+  readonly data?: Float64Array | Int32Array | Uint8Array | string;
   readonly shape?: number[];
   readonly attributes?: Attributes;
 }
 
+const DTYPES = { Int8Array: '<b', Uint8Array: '<B', Int32Array: '<i', Float64Array: '<d' };
 const CHUNK_LENGTH = 2 ** 16;
 
 /** Writes a whole file. The same entries give the same bytes. `gzip` is a level from 0, for none, to 9. */
@@ -58,7 +59,7 @@ function fill(library: Library, file: Group, entries: readonly Entry[], gzip: nu
       name,
       data: values,
       shape: shape ?? [values.length],
-      dtype: typeof data === 'string' ? '<b' : '<d',
+      dtype: DTYPES[values[Symbol.toStringTag]],
       ...(isPacked && { chunks: [Math.min(values.length, CHUNK_LENGTH)], compression: 'gzip', compression_opts: gzip }),
     });
     setAttributes(library, dataset, attributes);

@@ -71,7 +71,10 @@ export interface Manifest {
 /** Undefined for a volume that another program wrote. */
 export function manifestOf(root: Node): Manifest | undefined {
   const manifest = readVersioned<Manifest>(root, MANIFEST, 'volume', VOLUME_VERSION);
-  if (manifest && !(Array.isArray(manifest.input?.components) && Array.isArray(manifest.branches)))
+  const isWhole = (recording?: StoredRecording) =>
+    Array.isArray(recording?.components) && recording.station !== undefined;
+  const hasBranches = (branches: Manifest['branches']) => branches.every((branch) => isWhole(branch?.recording));
+  if (manifest && !(isWhole(manifest.input) && Array.isArray(manifest.branches) && hasBranches(manifest.branches)))
     throw new Error(`/${MANIFEST} is damaged: it lists no input or no branches`);
   return manifest;
 }

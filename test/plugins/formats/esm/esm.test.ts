@@ -110,7 +110,7 @@ needing('data')("ESM's own files", () => {
       LOW_CUT_FREQUENCY_HZ: '0.2',
       HIGH_CUT_FREQUENCY_HZ: '30',
       PROCESSING: 'manual (band-pass)',
-      DATA_TIMESTAMP_YYYYMMDD_HHMMSS: '',
+      DATA_TIMESTAMP_YYYYMMDD_HHMMSS: '20090406_013222.000',
       DATA_LICENSE: expect.stringContaining('CC-BY'),
       EPICENTRAL_DISTANCE_KM: '5.0',
     });
@@ -126,7 +126,7 @@ needing('data')("ESM's own files", () => {
     expect(headerOf(path)).toMatchObject({
       EVENT_NAME: 'two NDATA: 1',
       LOW_CUT_FREQUENCY_HZ: '',
-      EPICENTRAL_DISTANCE_KM: '',
+      EPICENTRAL_DISTANCE_KM: '69.8',
       HYPOCENTER_REFERENCE: '',
     });
   });
