@@ -3,9 +3,15 @@ version: 2.0.0
 description: Analogue records, after Converse and Brady (1992). The pads are kept.
 
 steps:
+  - use: check-header
   - use: cut # does nothing until it is given a window
-  - use: check-quality # only warns, unless given checks to reject by
+  - use: isolate-event # the earthquake that was named, or else the strongest
+    with: { before_s: 60 }
+  - use: check-quality # lowers the grade; it rejects only by the checks in reject
   - use: remove-response # only for records in counts
+  - use: rotate # only a channel that does not point where its code says
+    with: { channels: mislabelled }
+  - use: check-amplitude
   - use: late-trigger
   - use: cut-event
     unless: { window: given }
@@ -25,6 +31,7 @@ steps:
     id: high-pass
     with: { highpass: picked, order: 4, pads: keep }
   - use: compatible-finish
+  - use: usable-periods
   - use: measures
   - use: spectra
     with: { periods: usgs-91, damping: [0.05, 0, 0.02, 0.1, 0.2] }

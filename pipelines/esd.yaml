@@ -3,9 +3,15 @@ version: 2.0.0
 description: The elliptic band-pass of the European Strong-Motion Database (Ambraseys et al. 2004). The pads are kept.
 
 steps:
+  - use: check-header
   - use: cut # does nothing until it is given a window
-  - use: check-quality # only warns, unless given checks to reject by
+  - use: isolate-event # the earthquake that was named, or else the strongest
+    with: { before_s: 60 }
+  - use: check-quality # lowers the grade; it rejects only by the checks in reject
   - use: remove-response # only for records in counts
+  - use: rotate # only a channel that does not point where its code says
+    with: { channels: mislabelled }
+  - use: check-amplitude
   - use: cut-event
     unless: { window: given }
   - use: remove-line
@@ -13,6 +19,7 @@ steps:
   - use: elliptic
     with: { highpass: 0.25, lowpass: 25, order: 4, ripple_db: 0.1, stop_db: 40, pads: keep }
   - use: compatible-finish
+  - use: usable-periods
   - use: measures
   - use: spectra
     with:

@@ -3,9 +3,15 @@ version: 2.0.0
 description: The ten steps as Paolucci et al. (2011) list them. To match ESM's files, use itaca.
 
 steps:
+  - use: check-header
   - use: cut # does nothing until it is given a window
-  - use: check-quality # only warns, unless given checks to reject by
+  - use: isolate-event # the earthquake that was named, or else the strongest
+    with: { before_s: 60 }
+  - use: check-quality # lowers the grade; it rejects only by the checks in reject
   - use: remove-response # only for records in counts
+  - use: rotate # only a channel that does not point where its code says
+    with: { channels: mislabelled }
+  - use: check-amplitude
   - use: late-trigger
   - use: cut-event
     unless: { window: given }
@@ -21,6 +27,7 @@ steps:
     when: { lead_in: enough }
   - use: compatible-finish
     with: { detrend: displacement }
+  - use: usable-periods
   - use: measures
   - use: spectra
 

@@ -3,9 +3,15 @@ version: 2.0.0
 description: The chain of the Friuli-Venezia Giulia accelerometric network, from 0.1 Hz to 30 Hz.
 
 steps:
+  - use: check-header
   - use: cut # does nothing until it is given a window
-  - use: check-quality # only warns, unless given checks to reject by
+  - use: isolate-event # the earthquake that was named, or else the strongest
+    with: { before_s: 60 }
+  - use: check-quality # lowers the grade; it rejects only by the checks in reject
   - use: remove-response # only for records in counts
+  - use: rotate # only a channel that does not point where its code says
+    with: { channels: mislabelled }
+  - use: check-amplitude
   - use: replace-spikes # only those named in spikes_s
   - use: late-trigger
   - use: cut-event
@@ -24,6 +30,7 @@ steps:
   - use: unpad
     when: { lead_in: enough }
   - use: compatible-finish
+  - use: usable-periods
   - use: measures
   - use: spectra
     with: { periods: usgs-91, damping: [0.05, 0, 0.02, 0.1, 0.2] }

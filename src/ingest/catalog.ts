@@ -27,11 +27,24 @@ export class Catalog {
   }
 
   /** A recording's event, and the file that it came from: one of `own`, if any of them holds it. */
-  match(query: EventQuery, own: readonly Address[]): EventMatch & { file?: Address } {
+  match(query: EventQuery, own: readonly Address[], late_s = 0): EventMatch & { file?: Address } {
     const likely = matchEvent(this.likely(query), query);
-    const match = likely.event ? likely : matchEvent(this.all, query);
-    const files = match.event && this.files.get(match.event);
-    return { ...match, file: files && (own.find((address) => files.labels.has(labelOf(address))) ?? files.first) };
+    const timely = likely.event ? likely : matchEvent(this.all, query);
+    const match = timely.event || late_s === 0 ? timely : matchEvent(this.all, query, late_s);
+    return { ...match, file: match.event && this.fileOf(match.event, own) };
+  }
+
+  fileOf(event: Earthquake, own: readonly Address[]): Address | undefined {
+    const files = this.files.get(event);
+    return files && (own.find((address) => files.labels.has(labelOf(address))) ?? files.first);
+  }
+
+  /** Those of the days that a record touches, and of the day before. */
+  around(start_ns: bigint, end_ns: bigint): Earthquake[] {
+    const [first, days] = [start_ns / DAY_NS - 1n, Number((end_ns - start_ns) / DAY_NS) + 3];
+    return days > this.all.length
+      ? this.all
+      : Array.from({ length: days }, (_, day) => this.index.get(first + BigInt(day)) ?? []).flat();
   }
 
   /** Those of the header's id, or else those within a day of the record. */

@@ -7,18 +7,22 @@ const SAME_ORIGIN_S = 65;
 /** The longest that strong motion takes to reach a station and trigger it. */
 const TRAVEL_S = 600;
 
+/** The most that a recorder's clock is taken to be slow. */
+export const SLOW_CLOCK_S = 300;
+
 export interface EventMatch {
   readonly event?: Earthquake;
   readonly warning?: string;
 }
 
 const secondsBetween = (from_ns: bigint, to_ns: bigint) => Number(to_ns - from_ns) / 1e9;
-const titleOf = ({ id, time_ns }: Earthquake) => id ?? (time_ns === undefined ? 'given' : formatTime(time_ns));
+export const titleOf = ({ id, time_ns }: Earthquake) => id ?? (time_ns === undefined ? 'given' : formatTime(time_ns));
 
-/** Finds a recording's earthquake by id, or else by time. */
+/** Finds a recording's earthquake by id, or else by time. Its origin may come `late_s` after the record's end. */
 export function matchEvent(
   events: readonly Earthquake[],
   { header, start_ns, end_ns = start_ns }: EventQuery,
+  late_s = 0,
 ): EventMatch {
   const [only] = events;
   if (!only) return {};
@@ -27,7 +31,7 @@ export function matchEvent(
     if (header?.time_ns !== undefined)
       return Math.max(0, Math.abs(secondsBetween(time_ns, header.time_ns)) - SAME_ORIGIN_S);
     if (start_ns === undefined || end_ns === undefined) return undefined;
-    return Math.max(0, secondsBetween(time_ns, start_ns) - TRAVEL_S, secondsBetween(end_ns, time_ns));
+    return Math.max(0, secondsBetween(time_ns, start_ns) - TRAVEL_S, secondsBetween(end_ns, time_ns) - late_s);
   };
   const farFrom = (event: Earthquake) =>
     `the event ${titleOf(event)} is ${formatSpan(gap_s(event) ?? 0)} too far from this record's time to be its earthquake; check its date and time zone`;

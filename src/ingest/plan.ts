@@ -2,13 +2,19 @@ import { UsageError } from '../core/errors.js';
 import { compareText, defined, toJson } from '../core/json.js';
 import type { Earthquake } from '../core/model/earthquake.js';
 import type { ChannelEpoch } from '../core/model/station.js';
+import { stepsOf } from '../core/pipeline/definition.js';
 import { providerOf } from '../core/pipeline/pipeline.js';
 import type { Wiring } from '../core/plugins/container.js';
+import { completed } from '../core/plugins/registry.js';
+import { declaredBy } from '../core/plugins/stage.js';
 import { digestValue } from '../core/trail/digest.js';
 import type { Trail } from '../core/trail/trail.js';
+import { pointOf } from '../signal/geodesy.js';
 import { Catalog } from './catalog.js';
 import { epochFinder } from './epochs.js';
+import { SLOW_CLOCK_S } from './events.js';
 import { groupBy, groupRecordings, selectTraces } from './group.js';
+import { eventsHeld } from './held-events.js';
 import { recordingId, sensorKey, timePart } from './identity.js';
 import { labelOf, type Address, type Library } from './library.js';
 import { scan, type Entry, type FileNote, type Inventory, type Sidecar } from './scan.js';
@@ -26,6 +32,8 @@ export interface Job {
   /** The file that the event came from, if not a trace's own. */
   readonly eventFile?: Address;
   readonly warnings: readonly string[];
+  /** Warnings that put the recording in doubt, by their codes. */
+  readonly warn?: Readonly<Record<string, string>>;
   readonly answers?: Trail['answers'];
 }
 
@@ -71,12 +79,15 @@ export class Planner {
   private readonly entries = new Spool<Entry>();
   private readonly bySensor = new Map<string, number[]>();
   private readonly jobs = new Spool<Job>();
+  private readonly isolates: boolean;
 
   /** `given` events replace those among the inputs. */
   constructor(
     private readonly wiring: Wiring,
     readonly given?: readonly Sidecar<Earthquake>[],
-  ) {}
+  ) {
+    this.isolates = isolates(wiring.pipeline);
+  }
 
   add(inventory: Inventory): void {
     for (const entry of inventory.entries) {
@@ -103,7 +114,7 @@ export class Planner {
         const { chosen, passed } = selectTraces(group, this.wiring.pipeline.definition.read);
         for (const [{ address }, reason] of passed) unused.set(labelOf(address), { address, reason });
         if (chosen.length === 0) continue;
-        const job = await this.jobOf(
+        const jobs = await this.jobsOf(
           chosen.map((entry) => ({ ...entry, epochs: epochsOf(entry) })),
           catalog,
         );
@@ -111,7 +122,7 @@ export class Planner {
         const sources = channelLists.get(toJson(channels)) ?? channels;
         channelLists.set(toJson(channels), sources);
         const [start_ns, place] = [spanOf(chosen).start_ns ?? 0n, places.get(chosen[0]) ?? 0];
-        planned.push({ id: job.id, sources, start_ns, place, number: this.jobs.put(job) });
+        for (const job of jobs) planned.push({ id: job.id, sources, start_ns, place, number: this.jobs.put(job) });
       }
     }
     for (const one of unused.size > 0 ? planned : [])
@@ -131,28 +142,65 @@ export class Planner {
     this.jobs.close();
   }
 
-  private async jobOf(sources: readonly Source[], catalog: Catalog): Promise<Job> {
+  /** One job, or one for each earthquake that a continuous file holds. */
+  private async jobsOf(sources: readonly Source[], catalog: Catalog): Promise<Job[]> {
     const query = {
       header: (sources.find(({ event }) => event?.id) ?? sources.find(({ event }) => event))?.event,
       ...spanOf(sources),
     };
-    const match = catalog.match(
-      query,
-      sources.map(({ address }) => address),
-    );
+    const { header, start_ns, end_ns } = query;
+    const addresses = sources.map(({ address }) => address);
+    const match = catalog.match(query, addresses, this.isolates ? SLOW_CLOCK_S : 0);
     const answer = await (await this.wiring.service('events')).find(query);
-    const known = [query.header, answer, match.event].filter((event) => event !== undefined);
-    const event = known.length > 0 ? (Object.assign({}, ...known.map(defined)) as Earthquake) : undefined;
-    return {
-      id: recordingId(sources[0], event?.id, query.start_ns),
-      sources,
-      event,
-      eventFile: match.file,
-      answers: providerOf(this.wiring.pipeline, 'events') && { events: digestValue(answer) },
-      // Events that merely lie among the inputs need not be this record's.
-      warnings: match.warning && (this.given || match.event) ? [match.warning] : [],
-    };
+    const answers = providerOf(this.wiring.pipeline, 'events') && { events: digestValue(answer) };
+    const merged = (...events: (Earthquake | undefined)[]) =>
+      events.some(Boolean) ? (Object.assign({}, ...events.map(defined)) as Earthquake) : undefined;
+
+    // A header names its earthquake, unless --event names only others that the record holds.
+    const isNamed = header?.id !== undefined || header?.time_ns !== undefined;
+    const isOpen = this.isolates && (!isNamed || (this.given && !match.event));
+    const site = sources.flatMap(
+      ({ point, epochs }) => point ?? epochs.flatMap(({ value }) => pointOf(value.site) ?? []),
+    )[0];
+    const held =
+      isOpen && start_ns !== undefined && end_ns !== undefined
+        ? eventsHeld(catalog.around(start_ns, end_ns), start_ns, end_ns, site)
+        : [];
+    if (held.length > 0)
+      return held.map(({ event, overlap }) => ({
+        id: recordingId(sources[0], event.id, held.length > 1 ? event.time_ns : start_ns),
+        sources,
+        event: !isNamed && held.length === 1 ? merged(header, answer, event) : event,
+        eventFile: catalog.fileOf(event, addresses),
+        answers,
+        warnings: [],
+        ...(overlap && { warn: { overlap } }),
+      }));
+
+    const event = merged(header, answer, match.event);
+    // Events that merely lie among the inputs need not be this record's.
+    const warning = this.given || match.event ? match.warning : undefined;
+    const isDoubt = match.event && (this.wiring.pipeline.definition.engine ?? 1) > 1;
+    return [
+      {
+        id: recordingId(sources[0], event?.id, start_ns),
+        sources,
+        event,
+        eventFile: match.file,
+        answers,
+        warnings: warning ? [warning] : [],
+        ...(warning && isDoubt && { warn: { 'event-mismatch': warning } }),
+      },
+    ];
   }
+}
+
+/** Whether a step will cut each recording down to its own earthquake. */
+function isolates({ definition, registry }: Wiring['pipeline']): boolean {
+  return stepsOf(definition.steps).some(({ step }) => {
+    const stage = registry.find('stage', step.use, step.version);
+    return stage && declaredBy(stage, completed(stage, step.options)).sets('event_window_s');
+  });
 }
 
 /** The events of `--event`. */

@@ -5,6 +5,7 @@ import type { ChannelEpoch } from '../core/model/station.js';
 import { parseUnit, type Quantity } from '../core/model/units.js';
 import type { Contents, Trace } from '../core/plugins/reader.js';
 import { fileFault } from '../core/text/file.js';
+import { pointOf, type Point } from '../signal/geodesy.js';
 import { labelOf, nameOf, type Address, type Library } from './library.js';
 import type { Members } from './packed/archive.js';
 import { TRAIL_FILE_ENDING } from './trail-files.js';
@@ -20,6 +21,8 @@ export interface Entry extends Pick<
   readonly index: number;
   readonly sensor: string;
   readonly end_ns?: bigint;
+  /** Where the trace's own header puts the station. */
+  readonly point?: Point;
   readonly quantity: Quantity;
   readonly richness: number;
 }
@@ -120,9 +123,20 @@ export function quantityOf({ quantity, unit }: Trace): Quantity {
   return quantity ?? parseUnit(unit ?? '')?.quantity ?? 'acceleration';
 }
 
+/** Of digitised film. Times that cannot be read are reported when the trace is loaded, and spare its siblings. */
+function unevenSpan(trace: Trace): number | undefined {
+  try {
+    const times_s = trace.times_s?.();
+    const span_s = times_s ? times_s[times_s.length - 1] - times_s[0] : NaN;
+    return span_s >= 0 && span_s < Infinity ? span_s : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 function entryOf(trace: Trace, address: Address, index: number, richness: number): Entry {
   const { network, station, location, channel, event, start_ns, history, processing, count, dt_s = 0 } = trace;
-  const span_s = Number.isFinite(dt_s * count) ? Math.max(0, count - 1) * dt_s : 0;
+  const span_s = unevenSpan(trace) ?? (Number.isFinite(dt_s * count) ? Math.max(0, count - 1) * dt_s : 0);
   // Cloned, since a string cut from a file's text would keep all of that text alive.
   return structuredClone({
     address,
@@ -138,6 +152,7 @@ function entryOf(trace: Trace, address: Address, index: number, richness: number
     richness,
     sensor: trace.sensor ?? (/^[A-Z]{2}[A-Z0-9]$/.test(channel) ? channel.slice(0, 2) : ''),
     end_ns: start_ns === undefined ? undefined : start_ns + BigInt(Math.round(span_s * 1e9)),
+    point: pointOf(trace.site),
     quantity: quantityOf(trace),
   });
 }

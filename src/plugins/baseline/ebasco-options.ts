@@ -40,6 +40,12 @@ export function ebascoOptions(defaults: { t3: number; ta: number; corner_hz: num
       t1_s: byHand('T1'),
       t2_s: byHand('T2'),
       t3_s: byHand('T3'),
+      alternatives: {
+        type: 'boolean',
+        default: true,
+        earlier: false,
+        description: 'Where points are given by hand, still search freely for the spread and the other candidates.',
+      },
       ta: {
         type: 'number',
         minimum: 0,

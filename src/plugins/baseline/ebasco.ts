@@ -30,9 +30,12 @@ const METHOD_2019 = {
 export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summary, options, grid, rule }) =>
   defineStage({
     name,
-    version: '1',
+    version: '2',
+    earlier: { '1': { defaults: { alternatives: false } } },
     summary,
     describes: true,
+    linear: ['pd_*'],
+    doubts: { 'already-processed': 'doubtful', 'not-at-rest': 'doubtful', 'beyond-eps': 'doubtful' },
     measures: ['t1_s', 't2_s', 't3_s', 'flatness', 'pd_cm', 'pd_spread_cm', 'lowpass_hz', 'filter_order'],
     options,
     check: (given) =>
@@ -52,9 +55,11 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
         };
         const given = givenPoints(component, options);
         const lowpass_hz = lowpassCorner(options[cornerOption(component, recording)], dt_s, warn);
-        const { acc, candidates } = search(component.acc, dt_s, (acc) =>
-          candidateGrid(acc, { ...grid, counts: options, given, t1Spacing: options.t1_spacing }),
-        );
+        const searchWith = (points: Partial<Points>) =>
+          search(component.acc, dt_s, (acc) =>
+            candidateGrid(acc, { ...grid, counts: options, given: points, t1Spacing: options.t1_spacing }),
+          );
+        const { acc, candidates } = searchWith(given);
         if (candidates.length === 0)
           throw new Rejection(
             'no candidate has T1 < T3 < T2 with a tail after it; check the cut and any points given by hand',
@@ -68,7 +73,13 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
         }
         const contenders = accepted.length > 0 ? accepted : candidates;
         const best = flattest(contenders);
-        const fan = fanOf(contenders.filter(({ flatness }) => flatness >= NEAR_BEST * best.flatness));
+        // Choosing a point does not make the offset any surer.
+        const isByHand = Object.values(given).some((point) => point !== undefined);
+        const free = isByHand && options.alternatives ? searchWith({}).candidates.filter(rule(acc, options.eps)) : [];
+        const rivals = free.length > 0 ? free : contenders;
+        const least = NEAR_BEST * flattest(rivals).flatness;
+        const fan = fanOf(rivals.filter(({ flatness }) => flatness >= least));
+        const offsets_cm = [...fan, ...(free.length > 0 ? [best] : [])].map(({ offset_cm }) => offset_cm);
 
         const lowpass = lowpass_hz ? butterworth('lowpass', options.fo, lowpass_hz, dt_s) : [];
         const dis = correctedDisplacement(acc, dt_s, best, lowpass, Math.round((options.ta / 100) * acc.length));
@@ -88,7 +99,7 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
             pd_cm: other.offset_cm,
           })),
         });
-        const manual = component.manual || Object.values(given).some((point) => point !== undefined);
+        const manual = component.manual || isByHand;
         return attach(
           { ...component, ...motionOf(dis, dt_s), method: 'B', manual, curves: curvesOf(best, fan, dis, dt_s) },
           {
@@ -99,7 +110,7 @@ export const [ebasco, ebasco2019] = [METHOD_2021, METHOD_2019].map(({ name, summ
               t3_s: [points.t3_s, 's'],
               flatness: [best.flatness, 's/cm3'],
               pd_cm: [mean(dis.subarray(best.t3)), 'cm'],
-              pd_spread_cm: [fan[fan.length - 1].offset_cm - fan[0].offset_cm, 'cm'],
+              pd_spread_cm: [Math.max(...offsets_cm) - Math.min(...offsets_cm), 'cm'],
               lowpass_hz: [lowpass_hz, 'Hz'],
               filter_order: [lowpass_hz && options.fo, ''],
             },

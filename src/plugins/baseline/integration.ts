@@ -30,6 +30,7 @@ export const compatibleFinish = defineStage({
   name: 'compatible-finish',
   version: '1',
   summary: 'Integrates, detrends, tapers and differentiates, so that the acceleration integrates without drift.',
+  doubts: { 'finish-change': 'doubtful' },
   options: {
     type: 'object',
     properties: {

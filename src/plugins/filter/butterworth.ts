@@ -7,7 +7,8 @@ import {
   type Complex,
 } from '../../signal/index.js';
 import { padFor } from '../../toolkit/index.js';
-import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { accounted, ACCOUNT_OPTIONS } from './account.js';
+import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, type Band } from './corners.js';
 import { bandpass, butterworthPrototype, prototypeGain, times } from './prototype.js';
 import { filterWithRoom, PADS_OPTION } from './room.js';
 
@@ -18,10 +19,14 @@ interface Design extends Band {
 
 export const butterworth = defineStage({
   name: 'butterworth',
-  version: '1',
   summary: 'A Butterworth high-pass, low-pass or band-pass. With no corner, it changes nothing.',
   ...FILTER_TRAITS,
-  labels: { filter: ['butterworth'] },
+  labels: { corners: ['given'], filter: ['butterworth'] },
+  // A low-pass leaves the permanent displacement. Kept pads move the start, from which the break points count.
+  keeps: ({ highpass, pads }) =>
+    highpass === undefined
+      ? ['pd_*', 'flatness', 'lowpass_hz', 'filter_order', ...(pads === 'keep' ? [] : ['t1_s', 't2_s', 't3_s'])]
+      : [],
   options: {
     type: 'object',
     properties: {
@@ -52,6 +57,7 @@ export const butterworth = defineStage({
           'With both corners: a high-pass and then a low-pass, or one band-pass, as in ESM, SciPy and ObsPy.',
       },
       pads: PADS_OPTION,
+      ...ACCOUNT_OPTIONS,
     },
   },
   check: crossing,
@@ -75,7 +81,7 @@ export const butterworth = defineStage({
             : filterInFrequency(samples, dt_s, analogue(design, acausal)),
       );
       note({ highpass_hz: design.highpass, lowpass_hz: design.lowpass });
-      return withBand(withoutPickWarnings(result, options), design, order, 'butterworth');
+      return withBand(accounted(result, component, design, options), design, order, 'butterworth');
     },
   }),
 });

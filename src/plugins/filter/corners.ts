@@ -7,7 +7,7 @@ export interface Band {
 }
 
 /** Corners as options give them. */
-interface Asked {
+export interface Asked {
   readonly highpass?: number | 'picked';
   readonly lowpass?: number | 'picked';
 }
@@ -71,6 +71,9 @@ export function withBand(component: Component, { highpass, lowpass }: Band, orde
 
 /** What the filters declare. */
 export const FILTER_TRAITS = {
+  version: '2',
+  earlier: { '1': { defaults: { max_peak_loss: 1, label_given: false } } },
+  doubts: { 'peak-lost': 'doubtful', 'taper-loss': 'doubtful', 'finish-change': 'doubtful' } as const,
   measures: ['highpass_hz', 'lowpass_hz', 'filter_order'],
   spectra: ['noise_fas'],
   requires: (asked: Asked) =>

@@ -1,6 +1,7 @@
 import { defineStage } from '../../core/api.js';
 import { applyBiquads, type Biquad } from '../../signal/index.js';
-import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { accounted, ACCOUNT_OPTIONS } from './account.js';
+import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, type Band } from './corners.js';
 import { ellipticPrototype } from './elliptic-prototype.js';
 import { bandpass } from './prototype.js';
 import { filterWithRoom, PADS_OPTION } from './room.js';
@@ -10,10 +11,9 @@ const DECAY = 1e-3;
 
 export const elliptic = defineStage({
   name: 'elliptic',
-  version: '1',
   summary: 'An elliptic band-pass. Its stop band leaks, even at 0 Hz, so remove a baseline first.',
   ...FILTER_TRAITS,
-  labels: { filter: ['elliptic'] },
+  labels: { corners: ['given'], filter: ['elliptic'] },
   options: {
     type: 'object',
     properties: {
@@ -54,6 +54,7 @@ export const elliptic = defineStage({
         description: 'acausal runs forward and backward, and shifts no phase.',
       },
       pads: PADS_OPTION,
+      ...ACCOUNT_OPTIONS,
     },
   },
   check: crossing,
@@ -73,7 +74,7 @@ export const elliptic = defineStage({
         applyBiquads(samples, sections, acausal),
       );
       note({ highpass_hz: band.highpass, lowpass_hz: band.lowpass });
-      return withBand(withoutPickWarnings(result, options), band, order, 'elliptic');
+      return withBand(accounted(result, component, band, options), band, order, 'elliptic');
     },
   }),
 });

@@ -3,5 +3,6 @@ import { butterworth } from './butterworth.js';
 import { elliptic } from './elliptic.js';
 import { itacaBandpass } from './itaca-bandpass.js';
 import { pickCorners } from './pick-corners.js';
+import { usablePeriods } from './usable-periods.js';
 
-export const FILTER: Plugin[] = [butterworth, elliptic, itacaBandpass, pickCorners];
+export const FILTER: Plugin[] = [butterworth, elliptic, itacaBandpass, pickCorners, usablePeriods];

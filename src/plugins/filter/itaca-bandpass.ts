@@ -11,7 +11,8 @@ import {
   taperWidth,
   unpadded,
 } from '../../toolkit/index.js';
-import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, withoutPickWarnings, type Band } from './corners.js';
+import { accounted, ACCOUNT_OPTIONS } from './account.js';
+import { bandFor, CORNER, crossing, FILTER_TRAITS, withBand, type Band } from './corners.js';
 import { bandpass, butterworthPrototype } from './prototype.js';
 
 const ESM_TAPER = 0.05;
@@ -19,12 +20,11 @@ const MAX_PGD_CHANGE = 0.1;
 
 export const itacaBandpass = defineStage({
   name: 'itaca-bandpass',
-  version: '1',
   summary: "ESM's processing (Paolucci et al. 2011): detrend, taper, pad, acausal band-pass and compatible finish.",
   ...FILTER_TRAITS,
   consults: ['trigger'],
   operation: 'bandpass',
-  labels: { filter: ['butterworth'] },
+  labels: { corners: ['given'], filter: ['butterworth'] },
   options: {
     type: 'object',
     properties: {
@@ -50,6 +50,7 @@ export const itacaBandpass = defineStage({
         description:
           'When to keep the pads of a normally triggered record. auto: if stripping them changes PGD by over 10%. A late-triggered record always keeps them.',
       },
+      ...ACCOUNT_OPTIONS,
     },
   },
   check: crossing,
@@ -84,9 +85,12 @@ export const itacaBandpass = defineStage({
         const warn = {
           'short-taper': spared && 'the shaking starts within the taper, so the taper was shortened and the pads kept',
         };
-        return attach(withBand(withoutPickWarnings({ ...result, manual }, options), band, order, 'butterworth'), {
-          warn,
-        });
+        return attach(
+          withBand(accounted({ ...result, manual }, component, band, options), band, order, 'butterworth'),
+          {
+            warn,
+          },
+        );
       });
     },
   }),

@@ -1,189 +1,184 @@
-import { attach, defineStage, isVertical, type Attachment, type Component, type Recording } from '../../core/api.js';
-import { peak } from '../../signal/index.js';
-import { firstArrival, isLate } from '../../toolkit/index.js';
-import { DOUBTED, NOT_PICKED } from './corners.js';
+import { attach, defineStage, isVertical, type Component, type Recording } from '../../core/api.js';
+import { envelopeOf, peak } from '../../signal/index.js';
+import { aroundPeak, CAUSES, lowpassLoss } from './account.js';
+import { DOUBTED } from './corners.js';
 import {
-  bandAboveNoise,
-  bandByMagnitude,
-  highestHz,
-  signalAndNoise,
-  spectralMinimumHz,
-  type Range,
-} from './usable-band.js';
+  commonBand,
+  customaryHighpassHz,
+  findBand,
+  nothing,
+  PICK_OPTIONS,
+  PICK_TRAITS,
+  STRONG,
+  twoDigits,
+  withPicks,
+  type Finding,
+  type Settings,
+} from './find-band.js';
+import { leadInDisplacement } from './lead-in-displacement.js';
+import { noiseEnd } from './noise-window.js';
+import { highestHz, type Range } from './usable-band.js';
 
-/** Sharing a band may move a component's corner by this factor at most. */
-const MAX_COMPROMISE = 2;
-/** Response spectra hold up to this fraction of the high-pass corner's period, as in PEER's database. */
-const USABLE_PERIOD = 0.8;
-/** Of the Fourier spectrum's peak. */
-const STRONG = 0.25;
+/** The noise window must hold this many cycles of the high-pass corner. */
+const CYCLES = 1.3;
+/** Corners are tried in steps of this factor. */
+const STEP = 1.15;
+/** A low-pass may take this share of the peak, and what noise of this many standard deviations could have added. */
+const PEAK = { loss: 0.05, sigmas: 2 };
 
-interface Settings {
-  readonly method: 'auto' | 'snr' | 'minimum' | 'magnitude';
-  readonly snr: number;
-  readonly min_noise_s: number;
-  readonly min_highpass?: number;
-  readonly max_lowpass: number;
+/** A corner, and the key in `CAUSES` of what set it. */
+type Corner = readonly [hz: number, cause: string];
+
+interface Pick {
+  readonly component: Component;
+  readonly options: Settings & { readonly common: boolean; readonly max_lead_in_displacement: number };
+  readonly found: Finding;
+  low: Corner;
+  high: Corner;
 }
 
-interface Finding extends Attachment {
-  readonly by: 'snr' | 'minimum' | 'magnitude' | 'limits' | 'none';
-  readonly band?: Range;
-}
+const highest = (...corners: Corner[]) => corners.reduce((best, one) => (one[0] > best[0] ? one : best));
+const lowest = (...corners: Corner[]) => corners.reduce((best, one) => (one[0] < best[0] ? one : best));
+const bandOf = ({ low, high }: Pick): Range => [low[0], high[0]];
 
 export const pickCorners = defineStage({
-  name: 'pick-corners',
-  version: '1',
-  summary: 'Picks filter corners from the signal-to-noise ratio, the spectral minimum or the magnitude.',
-  consults: ['trigger'],
-  measures: ['picked_*', 'usable_*_hz'],
-  spectra: ['fas', 'noise_fas'],
-  labels: { corners: ['snr', 'minimum', 'magnitude', 'limits', 'none'] },
+  ...PICK_TRAITS,
+  version: '2',
+  earlier: { '1': () => import('./earlier/pick-corners-1.js').then(({ pickCorners }) => pickCorners) },
+  summary: 'Picks filter corners from the noise and the displacement, or else the spectral minimum or the magnitude.',
+  labels: { ...PICK_TRAITS.labels, highpass_by: Object.keys(CAUSES), lowpass_by: Object.keys(CAUSES) },
+  doubts: { 'corners-by-limits': 'doubtful' },
   options: {
     type: 'object',
     properties: {
-      method: {
-        enum: ['auto', 'snr', 'minimum', 'magnitude'],
-        default: 'auto',
-        description:
-          'auto: snr; without a noise window, the minimum of the PSV; failing that, the magnitude; and last, the limits.',
-      },
-      snr: { type: 'number', minimum: 1, default: 3, description: 'The least signal-to-noise ratio within the band.' },
-      min_noise_s: { type: 'number', minimum: 1, default: 5, description: 'The shortest noise window, in s.' },
+      ...PICK_OPTIONS,
       min_highpass: {
-        type: 'number',
-        minimum: 0,
+        ...PICK_OPTIONS.min_highpass,
         description:
-          'The lowest corner picked, in Hz. Unset, it is 0.1 Hz up to magnitude 6.5, and falls tenfold in two units above.',
-      },
-      max_lowpass: {
-        type: 'number',
-        exclusiveMinimum: 0,
-        default: 40,
-        description: 'The highest corner picked, in Hz.',
+          'The lowest corner picked, in Hz. Unset, only a record without a noise window has one: 0.1 Hz up to magnitude 6.5, and a tenth of that two units above.',
       },
       common: {
-        type: 'boolean',
-        default: true,
+        ...PICK_OPTIONS.common,
         description:
-          'Use one band for all components, or else for the horizontals, if that moves no corner by more than a factor of 2.',
+          'Give the horizontals one band, and the vertical too if that moves no corner by more than a factor of 2.',
+      },
+      max_lead_in_displacement: {
+        type: 'number',
+        exclusiveMinimum: 0,
+        maximum: 1,
+        default: 0.06,
+        description:
+          'The high-pass corner rises until the displacement before the earthquake is within this fraction of its peak.',
       },
     },
   },
-  check: ({ min_highpass = 0, max_lowpass }) =>
-    min_highpass < max_lowpass
-      ? undefined
-      : `min_highpass (${min_highpass} Hz) must be below max_lowpass (${max_lowpass} Hz)`,
   create: () => ({
-    recording(recording, { each, optionsFor }) {
-      const own = new Map<string, Range>();
+    recording(recording, { each }) {
+      const picks: Pick[] = [];
       const examined = each(recording, (component, { options, note }) => {
-        const { by, band, ...found } = withinLimits(find(component, recording, options), component, recording, options);
-        if (band) own.set(component.channel, band);
-        note({ by, own_band_hz: band && [...band] });
-        return attach(component, { ...found, labels: { corners: by } });
+        let found = findBand(component, recording, options, (one) => noiseEnd(one, recording));
+        if (found.band) {
+          const pick = withinLimits(component, recording, options, found, found.band);
+          const [low, high] = bandOf(pick);
+          if (low > 0 && low < high) picks.push(pick);
+          else found = { ...found, ...nothing(`the limits leave no band: it would run from ${low} Hz to ${high} Hz`) };
+          note({ own_band_hz: [low, high] });
+        }
+        note({ by: found.by });
+        return attach(component, { ...found, labels: { corners: found.by } });
       });
-      const sharing = examined.components.filter((one) => own.has(one.channel) && optionsFor(one).common);
-      for (const group of [sharing, sharing.filter((one) => !isVertical(one))]) {
-        const common = commonBand(group.map(({ channel }) => own.get(channel)!));
-        if (!common) continue;
-        for (const { channel } of group) own.set(channel, common);
-        break;
-      }
+      const together = picks.filter(({ options }) => options.common);
+      for (const group of [together, ...picks.filter((pick) => !together.includes(pick)).map((pick) => [pick])])
+        settleDisplacement(group, recording);
+      share(together);
       return each(examined, (component, { note }) => {
-        const [highpass, lowpass] = own.get(component.channel) ?? [];
-        note({ highpass_hz: highpass, lowpass_hz: lowpass });
-        return attach(component, {
-          measures: {
-            picked_highpass_hz: [highpass, 'Hz'],
-            picked_lowpass_hz: [lowpass, 'Hz'],
-            picked_max_period_s: [highpass && USABLE_PERIOD / highpass, 's'],
-          },
+        const pick = picks.find((one) => one.component.channel === component.channel);
+        if (!pick) return withPicks(component);
+        note({ highpass_hz: pick.low[0], lowpass_hz: pick.high[0] });
+        return attach(withPicks(component, bandOf(pick)), {
+          labels: { highpass_by: pick.low[1], lowpass_by: pick.high[1] },
+          warn: { 'strong-at-corner': strongAtCorner(pick) },
         });
       });
     },
   }),
 });
 
-/** Finding nothing is only a warning here: the filter may have been given its corners. */
-const nothing = (why: string): Finding => ({ by: 'none', warn: { 'no-corners': NOT_PICKED + why } });
+function withinLimits(
+  component: Component,
+  recording: Recording,
+  options: Pick['options'],
+  found: Finding,
+  band: Range,
+): Pick {
+  const { dt_s } = component;
+  const { arrival, by } = found;
+  const cause = by === 'snr' ? 'noise' : by;
+  const low = highest(
+    [options.min_highpass ?? (arrival ? 0 : twoDigits(customaryHighpassHz(recording), Math.ceil)), 'min_highpass'],
+    [arrival ? twoDigits(CYCLES / (arrival * dt_s), Math.ceil) : 0, 'noise-window'],
+    [twoDigits(band[0], Math.ceil), cause],
+  );
+  const ceiling = lowest([options.max_lowpass, 'max_lowpass'], [twoDigits(highestHz(dt_s), Math.floor), 'rate']);
+  const own: Corner = [twoDigits(Math.min(band[1], 1 / dt_s), Math.floor), by === 'minimum' ? 'magnitude' : cause];
+  const pick = { component, options, found, low, high: lowest(ceiling, own) };
+  // Asked for by name, the magnitude's band stands.
+  return options.method === 'magnitude' ? pick : { ...pick, high: sparingPeak(pick, pick.high, ceiling) };
+}
 
-function find(component: Component, recording: Recording, { method, snr, min_noise_s }: Settings): Finding {
-  const magnitude = recording.event?.magnitude;
-  const byMagnitude = magnitude === undefined ? undefined : bandByMagnitude(magnitude);
-  if (method === 'magnitude')
-    return byMagnitude ? { by: 'magnitude', band: byMagnitude } : nothing('the magnitude is not known');
-
-  const arrival = method === 'minimum' || isLate(recording, component) ? undefined : firstArrival(component);
-  if (arrival !== undefined && arrival * component.dt_s >= min_noise_s) {
-    const spectra = signalAndNoise(component, arrival);
-    const band = bandAboveNoise(spectra.fas, spectra.noise_fas, snr);
-    if (!band) return { ...nothing(`the signal-to-noise ratio does not reach ${snr} over an octave`), spectra };
-    return { by: 'snr', band, spectra, measures: { usable_low_hz: [band[0], 'Hz'], usable_high_hz: [band[1], 'Hz'] } };
-  }
-
-  const lack = `there is no noise window of ${min_noise_s} s before the first arrival`;
-  if (method === 'snr') return nothing(lack);
-  const low_hz = spectralMinimumHz(component);
-  if (low_hz !== undefined) {
-    const warn = {
-      'corners-by-minimum': method === 'auto' && `${DOUBTED}${lack}, so they come from the spectral minimum`,
-    };
-    return {
-      by: 'minimum',
-      band: [low_hz, byMagnitude?.[1] ?? Infinity],
-      measures: { usable_low_hz: [low_hz, 'Hz'] },
-      warn,
-    };
-  }
-  if (method === 'auto' && byMagnitude)
-    return {
-      by: 'magnitude',
-      band: byMagnitude,
-      warn: { 'corners-by-magnitude': `${DOUBTED}${lack}, so they come from the magnitude` },
-    };
-  const why = method === 'auto' ? `${lack}, the magnitude is not known and the` : 'the';
-  const warn = { 'corners-by-limits': `${DOUBTED}${why} PSV has no minimum, so they are the widest allowed` };
-  return { by: 'limits', band: [0, Infinity], warn };
+/** Raises a low-pass corner until it takes no more of the peak than noise explains. */
+function sparingPeak({ component, found: { arrival } }: Pick, corner: Corner, ceiling: Corner): Corner {
+  if (corner[0] >= ceiling[0]) return ceiling;
+  const samples = aroundPeak(component);
+  const noise = arrival ? envelopeOf(component.acc.subarray(0, arrival), arrival)[0] : 0;
+  const allowed = PEAK.loss + (PEAK.sigmas * noise) / peak(samples);
+  let [hz] = corner;
+  while (hz < ceiling[0] && lowpassLoss(samples, component.dt_s, hz) > allowed) hz = twoDigits(STEP * hz, Math.ceil);
+  return lowest(ceiling, hz > corner[0] ? [hz, 'peak'] : corner);
 }
 
 /**
- * Tilt and baseline shifts come with the shaking, so the noise before it does not show them, and a floor is needed.
- * It falls with magnitude as a source's corner frequency does (Brune 1970).
+ * Tilt and baseline shifts come with the shaking, so the noise does not show them; the displacement does. One corner
+ * serves the whole sensor. A true fling never leaves the lead-in at rest, so the search ends at the customary corner,
+ * which rises below magnitude 6 as the source's does.
  */
-function withinLimits(found: Finding, { dt_s }: Component, { event }: Recording, settings: Settings): Finding {
-  if (!found.band) return found;
-  const { min_highpass = 0.1 * 10 ** (-Math.max(0, (event?.magnitude ?? 0) - 6.5) / 2), max_lowpass } = settings;
-  const low = Math.max(
-    twoDigits(found.band[0], Math.ceil),
-    settings.min_highpass ?? twoDigits(min_highpass, Math.ceil),
+function settleDisplacement(picks: readonly Pick[], recording: Recording): void {
+  const judged = picks.flatMap((pick) =>
+    pick.found.arrival ? { pick, ratioAt: leadInDisplacement(pick.component, pick.found.arrival) } : [],
   );
-  const high = Math.min(twoDigits(Math.min(found.band[1], highestHz(dt_s)), Math.floor), max_lowpass);
+  const small = 10 ** (Math.min(1.4, Math.max(0, 6 - (recording.event?.magnitude ?? 6))) / 2);
+  const limit_hz = twoDigits(small * customaryHighpassHz(recording), Math.ceil);
+  let hz = Math.min(...judged.map(({ pick }) => pick.low[0]));
+  const isRestless = ({ pick, ratioAt }: (typeof judged)[number]) =>
+    pick.low[0] < limit_hz && ratioAt(Math.max(hz, pick.low[0])) > pick.options.max_lead_in_displacement;
+  while (hz < limit_hz && judged.some(isRestless)) hz = Math.min(limit_hz, twoDigits(STEP * hz, Math.ceil));
+  for (const { pick } of judged) if (2 * hz <= pick.high[0]) pick.low = highest(pick.low, [hz, 'displacement']);
+}
+
+/** The horizontals get one band, since they are combined. The vertical joins them if that costs little. */
+function share(picks: readonly Pick[]): void {
+  const isAlike = picks.length > 0 && commonBand(picks.map(bandOf));
+  const group = isAlike ? picks : picks.filter(({ component }) => !isVertical(component));
+  if (group.length < 2) return;
+  const low_hz = Math.max(...group.map(({ low }) => low[0]));
+  const narrowest: Corner = [Math.min(...group.map(({ high }) => high[0])), 'partner'];
+  const wanted_hz = Math.max(...group.map((pick) => sparingPeak(pick, narrowest, pick.high)[0]));
+  const high_hz = Math.min(
+    wanted_hz,
+    ...group.map(({ component }) => twoDigits(highestHz(component.dt_s), Math.floor)),
+  );
+  if (high_hz < 2 * low_hz) return;
+  for (const pick of group) {
+    if (pick.low[0] !== low_hz) pick.low = [low_hz, 'partner'];
+    if (pick.high[0] !== high_hz) pick.high = [high_hz, 'partner'];
+  }
+}
+
+function strongAtCorner({ found, low: [hz, cause] }: Pick): string | undefined {
   const fas = found.spectra?.fas;
-  const atCorner =
-    fas && low > found.band[0] ? fas.values[fas.abscissae.findIndex((hz) => hz >= low)] / peak(fas.values) : 0;
-  const warn = {
-    ...found.warn,
-    'strong-at-corner':
-      atCorner > STRONG &&
-      `${DOUBTED}the signal is still strong at the lowest corner allowed, ${low} Hz; see min_highpass`,
-  };
-  if (low > 0 && low < high) return { ...found, band: [low, high], warn };
-  return {
-    ...found,
-    band: undefined,
-    ...nothing(`the limits leave no band: it would run from ${low} Hz to ${high} Hz`),
-  };
-}
-
-/** A corner that a header can print in full. */
-function twoDigits(hz: number, round: (x: number) => number): number {
-  const unit = 10 ** (Math.floor(Math.log10(hz)) - 1);
-  return hz && Number((round(Number((hz / unit).toFixed(6))) * unit).toPrecision(2));
-}
-
-function commonBand(bands: readonly Range[]): Range | undefined {
-  const [low, high] = [Math.max(...bands.map((band) => band[0])), Math.min(...bands.map((band) => band[1]))];
-  const suits = bands.every((band) => low <= MAX_COMPROMISE * band[0] && high * MAX_COMPROMISE >= band[1]);
-  return suits && 2 * low <= high ? [low, high] : undefined;
+  const share =
+    fas && cause !== 'noise' ? fas.values[fas.abscissae.findIndex((one) => one >= hz)] / peak(fas.values) : 0;
+  return share > STRONG
+    ? `${DOUBTED}the signal is still strong at the high-pass corner, ${hz} Hz; ${CAUSES[cause]}`
+    : undefined;
 }

@@ -21,6 +21,8 @@ export const fling = defineStage({
     offset_constraint: ['gnss'],
   },
   describes: true,
+  linear: ['pd_*'],
+  doubts: { 'stray-ending': 'doubtful', 'gnss-disagrees': 'doubtful' },
   options: flingOptions,
   check: checkGnss,
   create: () => ({

@@ -8,6 +8,7 @@ export const checkDrift = defineStage({
   summary: 'Checks that the displacement has come to rest, at any level, by the end of the record.',
   measures: ['drift_cm'],
   screens: true,
+  doubts: { drift: 'doubtful' },
   labels: { quality: ['suspect'], check_drift: ['failed'] },
   options: {
     type: 'object',

@@ -1,83 +1,85 @@
-import { attach, defineStage, Rejection } from '../../core/api.js';
-import { clipping, deadChannel, extentOf, gaps, spikes } from './sample-faults.js';
-import { windowFaults } from './window-faults.js';
+import type { Component, Recording, StagePlugin } from '../../core/api.js';
+import { bursts } from './bursts.js';
+import { checklist, firstFaults, type Faults, type Limits } from './checklist.js';
+import { filledRuns } from './filled-runs.js';
+import { softClipping } from './soft-clipping.js';
+import { extentOf, type Extent } from './sample-faults.js';
 import { rounded } from './wording.js';
 
-const CHECKS = ['dead', 'gaps', 'clipping', 'spikes', 'rate', 'lead-in', 'tail', 'snr', 'second-event'] as const;
+const DOUBTS = {
+  dead: 'bad',
+  gaps: 'bad',
+  clipping: 'bad',
+  spikes: 'doubtful',
+  rate: 'doubtful',
+  'lead-in': 'doubtful',
+  tail: 'doubtful',
+  snr: 'bad',
+  'second-event': 'doubtful',
+  stuck: 'bad',
+  filled: 'doubtful',
+  padding: 'doubtful',
+  bursts: 'bad',
+  counts: 'bad',
+  duplicate: 'bad',
+} as const;
 
-const labelOf = (check: string) => `check_${check.replace('-', '_')}`;
+/** No recorder is this noisy, in cm/s² from peak to peak. */
+const LOUDEST_NOISE_CM_S2 = 10;
+/** An earthquake in m/s² or g spans less than this, and one in counts far more. */
+const FEWEST_COUNTS = 50;
 
-export const checkQuality = defineStage({
-  name: 'check-quality',
-  version: '1',
-  summary: 'Looks for clipping, gaps, spikes, noise and a poor window. It warns and labels, or rejects if asked.',
-  raw: true,
-  screens: true,
-  labels: { quality: ['suspect'], ...Object.fromEntries(CHECKS.map((check) => [labelOf(check), ['failed']])) },
-  options: {
-    type: 'object',
-    properties: {
-      reject: {
-        type: 'array',
-        items: { type: 'string', enum: [...CHECKS, 'all'] },
-        default: [],
-        description: 'The checks that reject a component. The others warn and label it.',
-      },
-      skip: {
-        type: 'array',
-        items: { type: 'string', enum: CHECKS },
-        default: [],
-        description: 'The checks to leave out.',
-      },
-      min_rate_hz: { type: 'number', minimum: 0, default: 40, description: 'The lowest sampling rate, in Hz.' },
-      min_lead_in_s: {
-        type: 'number',
-        minimum: 0,
-        default: 1,
-        description: 'The least time before the shaking, in s.',
-      },
-      min_tail_s: {
-        type: 'number',
-        minimum: 0,
-        default: 3,
-        description: 'The least time after the shaking falls below a quarter of its strongest second, in s.',
-      },
-      min_snr: {
-        type: 'number',
-        minimum: 0,
-        default: 3,
-        description: 'The least ratio of the RMS of the strongest second to that of the noise.',
-      },
-    },
-  },
-  check({ reject, skip }) {
-    const both = skip.find((check) => reject.includes(check));
-    return both && `${both} is in both reject and skip`;
-  },
-  create: () => ({
-    component(component, { options, note }) {
-      const extent = extentOf(component.acc);
-      const rate_hz = 1 / component.dt_s;
-      const broken = { dead: deadChannel(extent), gaps: gaps(component, extent) };
-      const isWhole = !broken.dead && !broken.gaps;
-      const faults: Partial<Record<(typeof CHECKS)[number], string>> = {
-        ...broken,
-        clipping: clipping(component, extent),
-        spikes: isWhole ? spikes(component, extent) : undefined,
-        rate:
-          rate_hz * (1 + 1e-4) < options.min_rate_hz
-            ? `low rate: ${rounded(rate_hz)} samples/s, under ${options.min_rate_hz}`
-            : undefined,
-        // Processing cuts and tapers the ends on purpose.
-        ...(isWhole && component.history !== 'processed' && windowFaults(component, options)),
-      };
-      const failed = CHECKS.filter((check) => faults[check] && !options.skip.includes(check));
-      if (failed.length === 0) return component;
-      note({ failed });
-      const fatal = failed.filter((check) => options.reject.includes(check) || options.reject.includes('all'));
-      if (fatal.length > 0) throw new Rejection(fatal.map((check) => faults[check]).join('; '));
-      const labels = { quality: 'suspect', ...Object.fromEntries(failed.map((check) => [labelOf(check), 'failed'])) };
-      return attach(component, { labels, warn: Object.fromEntries(failed.map((check) => [check, faults[check]])) });
-    },
-  }),
-});
+export const checkQuality: StagePlugin = {
+  ...checklist('2', Object.keys(DOUBTS), faultsOf),
+  earlier: { '1': () => import('./earlier/check-quality-1.js').then(({ checkQuality }) => checkQuality) },
+  doubts: DOUBTS,
+};
+
+function faultsOf(component: Component, limits: Limits, { components }: Recording): Faults {
+  const extent = extentOf(component.acc);
+  const faults = firstFaults(component, extent, limits);
+  if (faults.dead || faults.gaps) return faults;
+  const partners = components.filter(({ channel, derived }) => channel !== component.channel && !derived);
+  // Film is read at its turning points, so its tops are often flat.
+  const clipping = (component.instrument?.analog ? undefined : faults.clipping) ?? softClipping(component, extent);
+  // Film that starts and ends in the shaking is steady too.
+  const isAllShaking =
+    faults.snr && !component.uncalibrated && [component, ...partners].every(isLoud) && partners.length > 0;
+  return {
+    ...faults,
+    ...(isAllShaking && {
+      snr: undefined,
+      'lead-in': 'short lead-in: it starts in the shaking, so it has no noise to judge',
+    }),
+    // Noise under one step of the digitiser leaves the lead-in flat, and the quietest live second is signal.
+    ...(startsFlat(component) && { snr: undefined }),
+    clipping,
+    ...(!clipping && filledRuns(component, extent)),
+    bursts: clipping ? undefined : bursts(component, partners),
+    counts: falseCounts(component, extent),
+    duplicate: duplicate(component, partners),
+  };
+}
+
+const startsFlat = ({ acc, dt_s }: Component) =>
+  acc.subarray(0, Math.round(3 / dt_s)).every((value) => value === acc[0]);
+
+function isLoud({ acc, dt_s }: Component): boolean {
+  const { low, high } = extentOf(acc.subarray(0, Math.round(10 / dt_s)));
+  return high - low > LOUDEST_NOISE_CM_S2;
+}
+
+function falseCounts({ acc, uncalibrated }: Component, { low, high }: Extent): string | undefined {
+  return uncalibrated === 'counts' &&
+    high - low < FEWEST_COUNTS &&
+    !acc.every((value) => Number.isInteger(value - acc[0]))
+    ? `not counts: its samples are fractions that span only ${rounded(high - low)}, so the response seems to have been removed already; leave out the metadata and give --units`
+    : undefined;
+}
+
+function duplicate({ acc }: Component, partners: readonly Component[]): string | undefined {
+  const twin = partners.find(
+    (other) => other.acc.length === acc.length && other.acc.every((value, i) => value === acc[i]),
+  );
+  return twin && `duplicate: its samples are those of ${twin.channel}`;
+}

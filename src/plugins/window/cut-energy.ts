@@ -7,6 +7,12 @@ export const cutEnergy = defineStage({
   version: '1',
   summary: "eBASCO's window: the strong shaking with a margin on each side, the same for all components.",
   operation: 'cut',
+  doubts: {
+    'noise-channel': 'bad',
+    'stretched-window': 'doubtful',
+    'moving-at-start': 'doubtful',
+    'window-cuts-shaking': 'doubtful',
+  },
   options: {
     type: 'object',
     properties: {

@@ -3,10 +3,12 @@ import { energyIndexer, mean } from '../../signal/index.js';
 
 export const lateTrigger = defineStage({
   name: 'late-trigger',
-  version: '1',
+  version: '2',
+  earlier: { '1': { defaults: { warn: false } } },
   summary: 'Labels a recording late or normal by D1/D2, its lead-in over its strong phase (Paolucci et al. 2011).',
   measures: ['d1_s', 'd2_s', 'd1_d2'],
   labels: { trigger: ['late', 'normal'] },
+  doubts: { 'late-trigger': 'doubtful' },
   options: {
     type: 'object',
     properties: {
@@ -16,18 +18,23 @@ export const lateTrigger = defineStage({
         default: 0.05,
         description: 'A recording is late if D1/D2 is below this on either horizontal.',
       },
+      warn: { type: 'boolean', default: true, earlier: false, description: 'Warn of a late trigger, and so doubt it.' },
     },
   },
   create: () => ({
-    recording(recording, { options: { threshold }, each, note }) {
+    recording(recording, { options, each, note }) {
       const measured = each(recording, withDurations);
       const level = horizontals(measured);
       const judged = level.length > 0 ? level : measured.components;
       const least = Math.min(...judged.map(({ measures }) => measures.d1_d2?.value ?? Infinity));
-      const trigger = least < threshold ? 'late' : 'normal';
+      const trigger = least < options.threshold ? 'late' : 'normal';
       note({ trigger, judged_by: judged.map(({ channel }) => channel) });
       const stated = measured.components.find(({ labels }) => (labels.header_trigger ?? trigger) !== trigger);
       const warn = {
+        'late-trigger':
+          options.warn &&
+          trigger === 'late' &&
+          `late trigger: D1/D2 is ${least.toFixed(3)}, so the start of the shaking is missing`,
         'no-horizontal':
           level.length === 0 && 'there is no horizontal component, so the trigger class is that of the vertical',
         'trigger-disagrees':

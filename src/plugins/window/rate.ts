@@ -1,6 +1,9 @@
 import { attach, defineStage, MAX_SAMPLES, Rejection, type Component } from '../../core/api.js';
 import { resampleBy, resampledLength } from './resample.js';
 
+/** Neither moves the start, nor touches the longest periods. */
+const OFFSET_MEASURES = ['pd_*', 't1_s', 't2_s', 't3_s', 'flatness', 'lowpass_hz', 'filter_order'];
+
 const isWhole = (ratio: number) => Math.abs(ratio / Math.round(ratio) - 1) < 1e-6;
 
 export const resample = defineStage({
@@ -8,6 +11,7 @@ export const resample = defineStage({
   version: '1',
   summary: 'Changes the sampling rate, without aliasing or a phase shift.',
   measures: ['lowpass_hz'],
+  keeps: OFFSET_MEASURES,
   options: {
     type: 'object',
     properties: { rate_hz: { type: 'number', exclusiveMinimum: 0, default: 200, description: 'The new rate, in Hz.' } },
@@ -20,6 +24,7 @@ export const decimate = defineStage({
   version: '1',
   summary: 'Lowers the sampling rate by a whole factor, without aliasing or a phase shift.',
   measures: ['lowpass_hz'],
+  keeps: OFFSET_MEASURES,
   options: {
     type: 'object',
     properties: {
