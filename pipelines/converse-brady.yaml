@@ -3,7 +3,6 @@ version: 2.0.0
 description: Analogue records, after Converse and Brady (1992). The pads are kept.
 
 steps:
-  - use: check-header
   - use: cut # does nothing until it is given a window
   - use: isolate-event # the earthquake that was named, or else the strongest
     with: { before_s: 60 }
@@ -35,6 +34,11 @@ steps:
   - use: measures
   - use: spectra
     with: { periods: usgs-91, damping: [0.05, 0, 0.02, 0.1, 0.2] }
+
+# These set each station against the others of its earthquake, and may lower its grade in the tables.
+events:
+  - use: amplitude-outliers
+  - use: colocated-sensors
 
 write:
   - use: asdf

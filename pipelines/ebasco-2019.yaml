@@ -4,7 +4,6 @@ description: The first eBASCO, with no filter and no taper (D'Amico et al. 2019)
 read:
   select: unprocessed
 steps:
-  - use: check-header
   # Changes nothing until it is given a window: --set cut.from=10 --set cut.to=90
   - use: cut
   # Leaves out other earthquakes and gaps. A record that holds neither stays whole.
@@ -32,6 +31,10 @@ steps:
     with: { intensities: false, fourier: false } # true adds Housner's and its kin; Fourier spectra and H/V
   - use: spectra
     with: { rotd: false } # true adds RotD00, RotD50 and RotD100 spectra
+# These set each station against the others of its earthquake, and may lower its grade in the tables.
+events:
+  - use: amplitude-outliers
+  - use: colocated-sensors
 write:
   - use: asdf
   - use: flatfile

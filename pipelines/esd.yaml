@@ -3,7 +3,6 @@ version: 2.0.0
 description: The elliptic band-pass of the European Strong-Motion Database (Ambraseys et al. 2004). The pads are kept.
 
 steps:
-  - use: check-header
   - use: cut # does nothing until it is given a window
   - use: isolate-event # the earthquake that was named, or else the strongest
     with: { before_s: 60 }
@@ -31,6 +30,11 @@ steps:
         0.12, 0.13, 0.14, 0.15, 0.16, 0.17, 0.18, 0.19, 0.2, 0.22, 0.24, 0.26, 0.28, 0.3, 0.32, 0.34, 0.36, 0.38, 0.4,
         0.42, 0.44, 0.46, 0.48, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6,
         1.7, 1.8, 1.9, 2, 2.2, 2.4, 2.6, 2.8, 3, 3.2, 3.4, 3.6, 3.8, 4]
+
+# These set each station against the others of its earthquake, and may lower its grade in the tables.
+events:
+  - use: amplitude-outliers
+  - use: colocated-sensors
 
 write:
   - use: asdf

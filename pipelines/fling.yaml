@@ -4,7 +4,6 @@ description: Permanent displacement with a 90% interval, from the record alone.
 read:
   select: unprocessed
 steps:
-  - use: check-header
   # Changes nothing until it is given a window: --set cut.from=10 --set cut.to=90
   - use: cut
   # Leaves out other earthquakes and gaps. A record that holds neither stays whole.
@@ -29,6 +28,10 @@ steps:
     with: { intensities: false, fourier: false } # true adds Housner's and its kin; Fourier spectra and H/V
   - use: spectra
     with: { rotd: false } # true adds RotD00, RotD50 and RotD100 spectra
+# These set each station against the others of its earthquake, and may lower its grade in the tables.
+events:
+  - use: amplitude-outliers
+  - use: colocated-sensors
 write:
   - use: asdf
   - use: flatfile

@@ -3,7 +3,6 @@ version: 2.0.0
 description: The ten steps as Paolucci et al. (2011) list them. To match ESM's files, use itaca.
 
 steps:
-  - use: check-header
   - use: cut # does nothing until it is given a window
   - use: isolate-event # the earthquake that was named, or else the strongest
     with: { before_s: 60 }
@@ -30,6 +29,11 @@ steps:
   - use: usable-periods
   - use: measures
   - use: spectra
+
+# These set each station against the others of its earthquake, and may lower its grade in the tables.
+events:
+  - use: amplitude-outliers
+  - use: colocated-sensors
 
 write:
   - use: asdf

@@ -67,7 +67,7 @@ for (const { path, event, ids } of sources)
   }
 console.log('Sound components:', grades);
 
-const random = seededRandom(seed);
+const random = seededRandom(seed).uniform;
 let all = 0;
 console.log(`\n| Fault | Caught, of ${trials} |\n| --- | --- |`);
 for (const [kind, spoil] of Object.entries(FAULTS)) {

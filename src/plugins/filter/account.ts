@@ -32,9 +32,9 @@ export function aroundPeak({ acc, dt_s }: Component): Float64Array {
   return minus(part, mean(part));
 }
 
-/** The fraction of the peak that an acausal low-pass of order 2 takes. */
-export const lowpassLoss = (samples: Float64Array, dt_s: number, corner_hz: number): number =>
-  1 - peak(applyBiquads(samples, butterworth('lowpass', 2, corner_hz, dt_s), true)) / peak(samples);
+/** The fraction of the peak that an acausal filter of order 2 takes. */
+export const lossTo = (kind: keyof Band, corner_hz: number, samples: Float64Array, dt_s: number): number =>
+  1 - peak(applyBiquads(samples, butterworth(kind, 2, corner_hz, dt_s), true)) / peak(samples);
 
 export function accounted(
   result: Component,
@@ -50,7 +50,7 @@ export function accounted(
   const loss = 1 - peak(aroundPeak(result)) / peak(samples);
   if (!(loss > options.max_peak_loss)) return told;
 
-  const isLowpass = band.lowpass && (!band.highpass || lowpassLoss(samples, input.dt_s, band.lowpass) > loss / 2);
+  const isLowpass = band.lowpass && (!band.highpass || lossTo('lowpass', band.lowpass, samples, input.dt_s) > loss / 2);
   const end = isLowpass ? 'lowpass' : 'highpass';
   const source = options[end] === 'picked' ? (input.labels[`${end}_by`] ?? input.labels.corners) : 'given';
   const text = `the ${isLowpass ? 'low' : 'high'}-pass at ${band[end]} Hz takes ${Math.round(100 * loss)}% of the peak; ${CAUSES[source] ?? 'that corner was picked'}`;
@@ -67,7 +67,7 @@ export const CAUSES: Readonly<Record<string, string>> = {
   minimum: 'the spectral minimum sets that corner',
   limits: 'nothing but the limits sets that corner',
   magnitude: 'the magnitude sets that corner',
-  peak: 'that corner was already raised to spare the peak',
+  peak: 'that corner was already moved to spare the peak',
   rate: 'the sampling rate sets that corner',
   min_highpass: 'that is the lowest corner allowed; see min_highpass',
   max_lowpass: 'that is the highest corner allowed; see max_lowpass',

@@ -73,7 +73,7 @@ export function withBand(component: Component, { highpass, lowpass }: Band, orde
 export const FILTER_TRAITS = {
   version: '2',
   earlier: { '1': { defaults: { max_peak_loss: 1, label_given: false } } },
-  doubts: { 'peak-lost': 'doubtful', 'taper-loss': 'doubtful', 'finish-change': 'doubtful' } as const,
+  doubts: { 'peak-lost': 'doubtful', 'finish-change': 'doubtful' } as const,
   measures: ['highpass_hz', 'lowpass_hz', 'filter_order'],
   spectra: ['noise_fas'],
   requires: (asked: Asked) =>

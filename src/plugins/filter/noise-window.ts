@@ -5,7 +5,7 @@ import { firstArrival } from '../../toolkit/index.js';
 /** The onset is sought before the first second with this share of the strongest. */
 const SEARCH_SHARE = 0.3;
 /** What precedes an onset is itself a wave if it rose by this factor, to this share of the strongest second. */
-const P_WAVE = { contrast: 3, share: 0.01 };
+const P_WAVE = { contrast: 3, share: 0.01, longest_s: 25 };
 /** RMS in cm/s². A lead-in over the first is shaking. So is one over the second, if the record later gets quieter. */
 const SHAKING_CM_S2 = { surely: 1, perhaps: 0.1 };
 
@@ -28,6 +28,7 @@ export function noiseEnd(component: Component, { labels }: Recording): number | 
   const end = isWave ? earlier.index : arrival;
   const noise = levelOf(0, end);
   const calmest = quantile(envelope.subarray(peakIndex(envelope)), 0.1);
-  const isShaking = noise > SHAKING_CM_S2.surely || (noise > SHAKING_CM_S2.perhaps && calmest < noise / 2);
+  const mayBeWave = noise > SHAKING_CM_S2.perhaps && end * dt_s < P_WAVE.longest_s;
+  const isShaking = noise > SHAKING_CM_S2.surely || (mayBeWave && calmest < noise / 2);
   return isShaking && noise > 0.002 * top ? undefined : end;
 }

@@ -1,7 +1,7 @@
 import { attach, defineStage, isVertical, type Component, type Recording } from '../../core/api.js';
 import { envelopeOf, peak } from '../../signal/index.js';
-import { aroundPeak, CAUSES, lowpassLoss } from './account.js';
-import { DOUBTED } from './corners.js';
+import { aroundPeak, CAUSES, lossTo } from './account.js';
+import { DOUBTED, type Band } from './corners.js';
 import {
   commonBand,
   customaryHighpassHz,
@@ -23,8 +23,11 @@ import { highestHz, type Range } from './usable-band.js';
 const CYCLES = 1.3;
 /** Corners are tried in steps of this factor. */
 const STEP = 1.15;
-/** A low-pass may take this share of the peak, and what noise of this many standard deviations could have added. */
-const PEAK = { loss: 0.05, sigmas: 2 };
+/**
+ * A corner may take this share of the peak, and what noise of this many standard deviations could have added. The few
+ * seconds around the peak cannot judge a high-pass under `lowest_hz`.
+ */
+const PEAK = { loss: 0.05, sigmas: 2, lowest_hz: 0.5 };
 
 /** A corner, and the key in `CAUSES` of what set it. */
 type Corner = readonly [hz: number, cause: string];
@@ -114,27 +117,31 @@ function withinLimits(
   const { dt_s } = component;
   const { arrival, by } = found;
   const cause = by === 'snr' ? 'noise' : by;
-  const low = highest(
+  const least = highest(
     [options.min_highpass ?? (arrival ? 0 : twoDigits(customaryHighpassHz(recording), Math.ceil)), 'min_highpass'],
     [arrival ? twoDigits(CYCLES / (arrival * dt_s), Math.ceil) : 0, 'noise-window'],
-    [twoDigits(band[0], Math.ceil), cause],
   );
+  const low = highest(least, [twoDigits(band[0], Math.ceil), cause]);
   const ceiling = lowest([options.max_lowpass, 'max_lowpass'], [twoDigits(highestHz(dt_s), Math.floor), 'rate']);
   const own: Corner = [twoDigits(Math.min(band[1], 1 / dt_s), Math.floor), by === 'minimum' ? 'magnitude' : cause];
   const pick = { component, options, found, low, high: lowest(ceiling, own) };
   // Asked for by name, the magnitude's band stands.
-  return options.method === 'magnitude' ? pick : { ...pick, high: sparingPeak(pick, pick.high, ceiling) };
+  if (options.method === 'magnitude') return pick;
+  const floor = highest(least, [PEAK.lowest_hz, 'peak']);
+  return { ...pick, low: sparingPeak(pick, 'highpass', low, floor), high: sparingPeak(pick, 'lowpass', pick.high, ceiling) };
 }
 
-/** Raises a low-pass corner until it takes no more of the peak than noise explains. */
-function sparingPeak({ component, found: { arrival } }: Pick, corner: Corner, ceiling: Corner): Corner {
-  if (corner[0] >= ceiling[0]) return ceiling;
+/** Moves a corner outwards, as far as `limit`, until it takes no more of the peak than noise explains. */
+function sparingPeak({ component, found: { arrival } }: Pick, kind: keyof Band, corner: Corner, limit: Corner): Corner {
+  const isShort = (hz: number) => (kind === 'lowpass' ? hz < limit[0] : hz > limit[0]);
+  if (!isShort(corner[0])) return corner;
   const samples = aroundPeak(component);
   const noise = arrival ? envelopeOf(component.acc.subarray(0, arrival), arrival)[0] : 0;
   const allowed = PEAK.loss + (PEAK.sigmas * noise) / peak(samples);
   let [hz] = corner;
-  while (hz < ceiling[0] && lowpassLoss(samples, component.dt_s, hz) > allowed) hz = twoDigits(STEP * hz, Math.ceil);
-  return lowest(ceiling, hz > corner[0] ? [hz, 'peak'] : corner);
+  while (isShort(hz) && lossTo(kind, hz, samples, component.dt_s) > allowed)
+    hz = kind === 'lowpass' ? twoDigits(STEP * hz, Math.ceil) : twoDigits(hz / STEP, Math.floor);
+  return !isShort(hz) ? limit : hz === corner[0] ? corner : [hz, 'peak'];
 }
 
 /**
@@ -162,7 +169,7 @@ function share(picks: readonly Pick[]): void {
   if (group.length < 2) return;
   const low_hz = Math.max(...group.map(({ low }) => low[0]));
   const narrowest: Corner = [Math.min(...group.map(({ high }) => high[0])), 'partner'];
-  const wanted_hz = Math.max(...group.map((pick) => sparingPeak(pick, narrowest, pick.high)[0]));
+  const wanted_hz = Math.max(...group.map((pick) => sparingPeak(pick, 'lowpass', narrowest, pick.high)[0]));
   const high_hz = Math.min(
     wanted_hz,
     ...group.map(({ component }) => twoDigits(highestHz(component.dt_s), Math.floor)),

@@ -16,6 +16,7 @@ const DOUBTS = {
   tail: 'doubtful',
   snr: 'bad',
   'second-event': 'doubtful',
+  'crowded-peaks': 'doubtful',
   stuck: 'bad',
   filled: 'doubtful',
   padding: 'doubtful',
@@ -40,8 +41,9 @@ function faultsOf(component: Component, limits: Limits, { components }: Recordin
   const faults = firstFaults(component, extent, limits);
   if (faults.dead || faults.gaps) return faults;
   const partners = components.filter(({ channel, derived }) => channel !== component.channel && !derived);
+  const soft = softClipping(component, extent);
   // Film is read at its turning points, so its tops are often flat.
-  const clipping = (component.instrument?.analog ? undefined : faults.clipping) ?? softClipping(component, extent);
+  const clipping = (component.instrument?.analog ? undefined : faults.clipping) ?? soft.clipping;
   // Film that starts and ends in the shaking is steady too.
   const isAllShaking =
     faults.snr && !component.uncalibrated && [component, ...partners].every(isLoud) && partners.length > 0;
@@ -54,7 +56,7 @@ function faultsOf(component: Component, limits: Limits, { components }: Recordin
     // Noise under one step of the digitiser leaves the lead-in flat, and the quietest live second is signal.
     ...(startsFlat(component) && { snr: undefined }),
     clipping,
-    ...(!clipping && filledRuns(component, extent)),
+    ...(!clipping && { ...soft, ...filledRuns(component, extent) }),
     bursts: clipping ? undefined : bursts(component, partners),
     counts: falseCounts(component, extent),
     duplicate: duplicate(component, partners),

@@ -6,52 +6,64 @@ import { rounded } from './wording.js';
 const FULL_SCALE_24_BITS = 2 ** 23;
 /** The anti-alias filter overshoots a clipped top by up to this factor. */
 const OVERSHOOT = 1.15;
-/** Each half of the swing is sorted into this many bins. */
-const BINS = 40;
-/**
- * A pile is this many bins wide, and lies within `depth` bins of the extreme. It holds `ratio` times the samples of an
- * equal band below it, where ground motion holds fewer, and comes from at least `swings` separate swings.
- */
-const PILE = { width: 3, depth: 9, ratio: 2, samples: 12, swings: 4 };
+/** The way from the peak down to the mean is split into this many bins, of which the upper ones are counted. */
+const BINS = { all: 40, counted: 30 };
+/** A pile is this many bins wide and within `depth` of the peak. Ground motion has about half the density of the bins below. */
+const PILE = { width: 3, depth: 9, below: 10, density: 0.5 };
+/** Scores from which a pile is clipping, and may be. Of 240 unclipped components, none reached the second. */
+const SCORE = { sure: 18, likely: 9.7 };
+
+/** For each bin of depth below a peak: the samples there, and the separate swings that end there. */
+interface Depths {
+  readonly samples: number[];
+  readonly swings: number[];
+}
 
 export function softClipping(
   { acc, uncalibrated }: Component,
   { low, high, mean, quantum }: Extent,
-): string | undefined {
+): { clipping?: string; 'crowded-peaks'?: string } {
   const share = Math.max(-low, high) / FULL_SCALE_24_BITS;
   if (uncalibrated === 'counts' && share > 1 && share < OVERSHOOT)
-    return `clipping: it reaches ${Math.round(100 * share)}% of a 24-bit digitiser's range`;
-  for (const extreme of [high, low]) {
-    const height = extreme - mean;
-    if (Math.abs(height) < 100 * quantum || Math.abs(height) < (high - low) / 4) continue;
-    const { samples, swings } = depthsOf(acc, extreme, height);
-    const sum = (counts: Int32Array, from: number, width: number) =>
-      counts.subarray(from, from + width).reduce((total, count) => total + count, 0);
-    for (let top = 0; top + PILE.width <= PILE.depth; top++) {
-      const pile = sum(samples, top, PILE.width);
-      const below = sum(samples, top + PILE.width, 3 * PILE.width) / 3;
-      const visits = sum(swings, 0, top + PILE.width);
-      // Counts scatter by their square root.
-      if (pile >= PILE.samples && pile > PILE.ratio * below + 2 * Math.sqrt(below) && visits >= PILE.swings)
-        return `clipping: ${visits} peaks pile up near ${rounded(extreme - ((top + PILE.width / 2) * height) / BINS)} ${uncalibrated ?? 'cm/s²'}`;
-    }
-  }
-  return undefined;
+    return { clipping: `clipping: it reaches ${Math.round(100 * share)}% of a 24-bit digitiser's range` };
+  const height = Math.max(high - mean, mean - low);
+  // In a record of a few counts, equal peaks are a matter of chance.
+  if (height < 100 * quantum) return {};
+  const { samples, swings } = depthsOf(acc, mean, height);
+  const scores = Array.from({ length: PILE.depth - PILE.width + 1 }, (_, top) =>
+    Math.sqrt(excess(samples, top) * excess(swings, top)),
+  );
+  const score = Math.max(...scores);
+  const level = rounded(height * (1 - (scores.indexOf(score) + PILE.width / 2) / BINS.all));
+  const pile = `its peaks pile up ${level} ${uncalibrated ?? 'cm/s²'} from its mean`;
+  if (score > SCORE.sure) return { clipping: `clipping: ${pile}` };
+  return score > SCORE.likely ? { 'crowded-peaks': `it may be clipped: ${pile}` } : {};
 }
 
-/** How many samples, and how many tops of separate swings, lie at each depth below the extreme, down to half way. */
-function depthsOf(acc: Float64Array, extreme: number, height: number) {
-  const [samples, swings] = [new Int32Array(BINS / 2), new Int32Array(BINS / 2)];
-  const scale = BINS / height;
-  for (let i = 0, top = BINS; i < acc.length; i++) {
-    const depth = (extreme - acc[i]) * scale;
-    if (depth < BINS / 2) {
-      samples[Math.floor(depth)]++;
-      top = Math.min(top, Math.floor(depth));
-    } else if (top < BINS) {
+/** Poisson's deviance of the count in a pile, over what the bins below it lead one to expect. */
+function excess(counts: readonly number[], top: number): number {
+  const sum = (from: number, width: number) => counts.slice(from, from + width).reduce((total, count) => total + count);
+  const found = sum(top, PILE.width);
+  const expected = (PILE.density * (sum(top + PILE.width, PILE.below) + 1) * PILE.width) / PILE.below;
+  return found > expected ? 2 * (found * Math.log(found / expected) - found + expected) : 0;
+}
+
+/** Both signs count together, since a sensor's limits are alike. */
+function depthsOf(acc: Float64Array, mean: number, height: number): Depths {
+  const [samples, swings] = [0, 0].map(() => Array<number>(BINS.counted).fill(0));
+  const [scale, least] = [BINS.all / height, height * (1 - BINS.counted / BINS.all)];
+  for (let i = 0, top = -1, side = 0; i < acc.length; i++) {
+    const value = acc[i] - mean;
+    const now = value > least ? 1 : value < -least ? -1 : 0;
+    if (now !== side && top >= 0) {
       swings[top]++;
-      top = BINS;
+      top = -1;
     }
+    side = now;
+    if (now === 0) continue;
+    const depth = Math.min(BINS.counted - 1, Math.floor((height - Math.abs(value)) * scale));
+    samples[depth]++;
+    top = top < 0 ? depth : Math.min(top, depth);
   }
   return { samples, swings };
 }

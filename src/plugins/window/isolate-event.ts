@@ -187,6 +187,9 @@ function againstOrigin(
         : isOvertaken
           ? `the strongest shaking comes ${Math.round(shock.top_s - last_s)} s after its slowest waves, and may be another earthquake's`
           : isCutShort && `another earthquake arrives at ${shock.next?.onset_s} s, before its shaking has died down`),
+    'several-events':
+      shock.likelier &&
+      `the shock at ${shock.likelier.onset_s} s suits the magnitude and distance better than the one that arrives on time; check the clock and the origin time`,
     'other-event':
       isWhole &&
       strongest.level > shock.level &&

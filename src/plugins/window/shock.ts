@@ -22,6 +22,8 @@ const EARLY = 10;
 export interface Shock extends Phase {
   /** The next shock that matters. */
   readonly next?: Phase;
+  /** A shock at another time whose amplitude suits the earthquake better. */
+  readonly likelier?: Phase;
   /** `timely`: it rises when it should. `shifted`: at another time. `unseen`: nothing rises. */
   readonly fit: 'timely' | 'shifted' | 'unseen';
 }
@@ -71,15 +73,16 @@ export function namedShock(
 
   const near = phases.filter(({ onset_s }, i) => i > 0 && Math.abs(onset_s - first_s) <= CLOCK_S);
   const other = near.length > 0 ? strongestOf(near) : undefined;
+  const fitsBetter = other && misfit(other.level) < 1 && misfit(other.level) + 0.5 < misfit(level);
   if (other && !own.includes(other)) {
-    const fitsBetter = misfit(other.level) < 1 && misfit(other.level) + 0.5 < misfit(level);
     const isUnderWay = other.onset_s < from_s && level >= FALL * other.level;
     const isSole = Number.isNaN(misfit(level)) && levels.length <= TRIGGERED_S;
     if (own.length > 0 ? fitsBetter && misfit(level) > 1 : fitsBetter || isUnderWay || isSole)
       return shockOf([other], phases, 'shifted');
   }
   if (own.length > 0) {
-    const shock = shockOf(own, phases, 'timely');
+    const found = shockOf(own, phases, 'timely');
+    const shock = fitsBetter && other.level > found.level ? { ...found, likelier: other } : found;
     if (shock.onset_s === 0 || shock.onset_s + 1 >= from_s) return shock;
     const [{ onset_s, before }] = own;
     return before > EARLY * shock.before ? { ...shock, fit: 'shifted' } : { ...shock, onset_s, before };

@@ -6,7 +6,6 @@ export const taper = defineStage({
   version: '1',
   summary: 'Brings the ends to zero with a half cosine.',
   consults: ({ spare_shaking }) => (spare_shaking ? ['trigger'] : []),
-  doubts: { 'taper-loss': 'doubtful' },
   labels: { lead_in: ['enough', 'short'] },
   options: {
     type: 'object',
