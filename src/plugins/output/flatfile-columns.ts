@@ -15,13 +15,12 @@ const METADATA = `
 
 /** Two horizontals and the vertical. */
 export const AXES = ['U', 'V', 'W'] as const;
-export const ROTD_PREFIXES = { rotd50: 'rotD50', rotd100: 'rotD100', rotd00: 'rotD00' } as const;
 
 export const spectralColumn = (prefix: string, period_s: number): string => `${prefix}_T${periodTag(period_s)}`;
 
 /** With ESM's 36 periods, these are its 329 columns. */
 export function esmColumns(periods_s: readonly number[]): string[] {
-  const prefixes = [...AXES, ...Object.values(ROTD_PREFIXES)];
+  const prefixes = [...AXES, 'rotD50', 'rotD100', 'rotD00'];
   return [
     ...METADATA,
     ...Object.values(ESM_MEASURES).flatMap((measure) => prefixes.map((prefix) => `${prefix}_${measure}`)),

@@ -8,7 +8,7 @@ import {
 } from '../../core/api.js';
 import { peakIndex } from '../../signal/index.js';
 import { ESM_MEASURES, withMotion } from '../../toolkit/index.js';
-import { AXES, ROTD_PREFIXES } from './flatfile-columns.js';
+import { AXES } from './flatfile-columns.js';
 import { gradeCells } from './flatfile-grades.js';
 import { DISTANCES, headerNumber, metadataCells, type Cells } from './flatfile-metadata.js';
 import { spectralCells } from './flatfile-spectra.js';
@@ -75,8 +75,8 @@ function lostPrefixes({ name, dropped }: Branch, input: Recording): [string, Com
 export function recordingCells({ measures, labels }: Pick<Recording, 'measures' | 'labels'>): Cells {
   const cells: Cells = { ...labels };
   for (const [name, { value }] of Object.entries(measures)) {
-    const [, rotd, rest] = /^(rotd(?:00|50|100))_(.*)/.exec(name) ?? [];
-    if (rotd) cells[`${ROTD_PREFIXES[rotd as keyof typeof ROTD_PREFIXES]}_${SHORT_NAMES.get(rest) ?? rest}`] = value;
+    const [, percent, rest] = /^rotd(\d+)_(.*)/.exec(name) ?? [];
+    if (percent) cells[`rotD${percent}_${SHORT_NAMES.get(rest) ?? rest}`] = value;
     else if (!DISTANCES.includes(name)) cells[name] = value;
   }
   return cells;

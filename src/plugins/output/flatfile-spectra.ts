@@ -4,10 +4,10 @@ import {
   PERIOD_LISTS,
   rotatablePair,
   rotatedOrdinatesOf,
-  ROTD,
   type Oscillators,
+  type RotD,
 } from '../../toolkit/index.js';
-import { ROTD_PREFIXES, spectralColumn } from './flatfile-columns.js';
+import { spectralColumn } from './flatfile-columns.js';
 import type { Cells } from './flatfile-metadata.js';
 
 /**
@@ -31,6 +31,7 @@ export function spectralCells(
     periods_s: periods_s.filter((period_s) => !abscissae.includes(period_s)),
     damping,
     substeps: step?.options.substeps === true,
+    resample: step?.options.resample === true,
   });
   const quantityOf = ({ quantity }: Spectrum) => (quantity === 'PSA' ? 'psa' : 'sa');
   const fill = (prefix: string, { abscissae, values }: Spectrum, computed: Float64Array) => {
@@ -46,11 +47,10 @@ export function spectralCells(
   const median = recording.spectra.rotd50_sa;
   const pair = median && rotatablePair(recording, (one) => one).pair;
   if (pair) {
-    const computed = rotatedOrdinatesOf(pair, lacking(median), quantityOf(median));
-    for (const rotd of ROTD) {
-      const spectrum = recording.spectra[`${rotd}_sa`];
-      if (spectrum) fill(ROTD_PREFIXES[rotd], spectrum, computed[rotd]);
-    }
+    const percents = Object.keys(recording.spectra).flatMap((key) => /^rotd(\d+)_sa$/.exec(key)?.[1] ?? []);
+    const computed = rotatedOrdinatesOf(pair, lacking(median), quantityOf(median), percents.map(Number));
+    for (const percent of percents)
+      fill(`rotD${percent}`, recording.spectra[`rotd${percent}_sa`], computed[`rotd${percent}` as RotD]);
   }
   return { periods_s, cells };
 }

@@ -3,8 +3,6 @@ import { componentsTable } from './components.js';
 import { flatfile } from './flatfile.js';
 import { report } from './report/writer.js';
 import { spectraTable } from './spectra-table.js';
-import { compareOffsets } from './study/compare-offsets.js';
-import { geojson } from './study/geojson.js';
-import { study } from './study/writer.js';
+import { STUDY } from './study/index.js';
 
-export const OUTPUT: Plugin[] = [compareOffsets, componentsTable, flatfile, geojson, report, spectraTable, study];
+export const OUTPUT: Plugin[] = [componentsTable, flatfile, report, spectraTable, ...STUDY];

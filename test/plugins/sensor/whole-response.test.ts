@@ -15,6 +15,7 @@ import { component, recording, shaking } from '../../support/synthetic.js';
 import { largestDifference } from '../../support/volumes.js';
 
 const READERS = [stationXmlReader, respReader, datalessReader].map((one) => one.create({} as Services, {}) as Reader);
+const OBSPY_FILES = ['BN.LPW._.BHE.dataless', 'RESP.regression_1'];
 const FULL = [{ use: 'remove-response', with: { method: 'full' } }];
 
 function epochsIn(path: string): readonly ChannelEpoch[] {
@@ -79,6 +80,12 @@ needing('data', 'obspy')("ObsPy's evalresp", () => {
     const paths = [
       ...['CLC', 'LRL', 'MPM'].map((code) => data(`ridgecrest-2019/raw/CI.${code}.xml`)),
       ...filesIn('misread/responses'),
+      // ObsPy's own samples, with dictionaries and a filter that spans two blockettes.
+      ...python(
+        `import obspy.core.util as u\nresult = [u.get_example_file(name) for name in given]`,
+        OBSPY_FILES,
+        PEERS_PYTHON,
+      ),
       data('formats/sacpz/RESP.NZ.CRLZ.10.HHZ'),
       data('formats/stationxml/IRIS_single_channel_with_response.xml'),
       data('services/station/napa-ncedc-response.xml'),

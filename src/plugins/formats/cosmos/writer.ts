@@ -109,7 +109,7 @@ function spectraText(outcome: Outcome, product: Product, part: Part, dampings: r
     ...block('periods at which spectra computed', unitsOf({ unit: 'sec', unitCode: 1 }), Float64Array.from(periods_s)),
     ...block('values of approx Fourier spectrum', unitsOf(MOTIONS.VEL), fourier),
     ...dampings.flatMap((damping) => {
-      const ordinates = ordinatesOf(component, { periods_s, damping, substeps: true });
+      const ordinates = ordinatesOf(component, { periods_s, damping, resample: true });
       return SPECTRA.flatMap(([name, key, motion]) =>
         block(`values of ${name} for Damping =${fraction(damping)}`, unitsOf(motion), ordinates[key]),
       );

@@ -38,12 +38,17 @@ function epochsOf(blockettes: Iterable<Blockette>): ChannelEpoch[] {
   for (const block of blockettes) {
     if (block.type === 33) known.instruments.set(block.number(3), block.variable());
     else if (block.type === 34) known.units.set(block.number(3), block.variable());
-    else if (block.type >= 41 && block.type <= 48) known.responses.set(block.number(4), block);
+    else if (block.type >= 41 && block.type <= 48) remember(block, known);
     else if (block.type === 50) station = stationOf(block);
     else if (block.type === 52 && station) channels.push(channelOf(block, station, known));
     else if (block.type > 52 && channels.length > 0) addStage(channels[channels.length - 1], block, known);
   }
   return channels.map((channel) => channel.toEpoch());
+}
+
+function remember(block: Blockette, { responses }: Dictionaries): void {
+  const key = block.number(4);
+  if (!responses.get(key)?.push(block)) responses.set(key, [block]);
 }
 
 function stationOf(block: Blockette) {

@@ -5,8 +5,8 @@ import type { Blockette } from './blockettes.js';
 export interface Dictionaries {
   readonly units: Map<number, string>;
   readonly instruments: Map<number, string>;
-  /** Blockettes 41 to 48: responses that channels share. */
-  readonly responses: Map<number, Blockette>;
+  /** Blockettes 41 to 48: responses that channels share. A long filter takes several with one key. */
+  readonly responses: Map<number, Blockette[]>;
 }
 
 /** Adds a response blockette to its channel. `shared` is the stage for which a dictionary's entry stands. */
@@ -61,9 +61,9 @@ export function addStage(channel: SeedChannel, block: Blockette, known: Dictiona
       block.list(2, () => {
         const number = block.number(2);
         for (const key of block.list(2, () => block.number(4))) {
-          const entry = known.responses.get(key);
-          if (!entry) throw new Error(`a channel refers to the response ${key}, which its dictionary lacks`);
-          addStage(channel, entry.again(), known, number);
+          const entries = known.responses.get(key);
+          if (!entries) throw new Error(`a channel refers to the response ${key}, which its dictionary lacks`);
+          for (const entry of entries) addStage(channel, entry.again(), known, number);
         }
       });
       return;

@@ -4,6 +4,7 @@ export class Blockette {
 
   constructor(
     readonly type: number,
+    readonly firstField: number,
     private readonly line: number,
   ) {}
 
@@ -60,8 +61,7 @@ export function blockettesOf(text: string): Blockette[] {
     const [, type, field, rest] = FIELD.exec(line) ?? [];
     if (!type) throw new Error(`line ${i + 1} has "${line.trim().slice(0, 40)}"; expected a field such as B053F07`);
     const last = blockettes.at(-1);
-    // Field 3 is a blockette's first.
-    if (last?.type !== +type || (+field === 3 && last.has(3))) blockettes.push(new Blockette(+type, i + 1));
+    if (last?.type !== +type || +field === last.firstField) blockettes.push(new Blockette(+type, +field, i + 1));
     blockettes[blockettes.length - 1].add(+field, rest);
   });
   return blockettes;
