@@ -1,29 +1,29 @@
 import { posix } from 'node:path';
-import type { Receipt } from '../batch/receipt.js';
 import { FolderStore } from '../batch/store.js';
 import { sha256OfFile } from '../ingest/blocks.js';
 
 /** The SHA-256 of every result in an output folder, as `sha256sum --check` reads them. */
 export const CHECKSUMS = 'files.sha256';
 
-/** Returns the SHA-256 of the list itself. */
-export async function writeChecksums(
-  store: FolderStore,
-  ids: readonly string[],
-  receiptOf: (id: string) => Receipt | undefined,
-  batchFiles: readonly string[],
-): Promise<string> {
-  const line = (path: string, sha256: string) => {
+/** From digests by path. */
+export function checksumLines(digests: Readonly<Record<string, string>>): string {
+  const line = ([path, sha256]: [string, string]) => {
     const plain = posix.normalize(path);
     const escaped = plain.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
     return `${escaped === plain ? '' : '\\'}${sha256}  ${escaped}\n`;
   };
+  return Object.entries(digests).map(line).join('');
+}
+
+/** Returns the SHA-256 of the list itself. */
+export async function writeChecksums(
+  store: FolderStore,
+  recordLines: Iterable<string>,
+  batchFiles: readonly string[],
+): Promise<string> {
   const lines = function* () {
-    for (const id of ids)
-      yield Object.entries(receiptOf(id)?.digests ?? {})
-        .map(([path, sha256]) => line(path, sha256))
-        .join('');
-    for (const path of batchFiles) yield line(path, sha256OfFile(store.locate(path)));
+    yield* recordLines;
+    for (const path of batchFiles) yield checksumLines({ [path]: sha256OfFile(store.locate(path)) });
   };
   await store.write(CHECKSUMS, lines());
   return sha256OfFile(store.locate(CHECKSUMS));

@@ -4,6 +4,7 @@ import { UsageError } from '../core/errors.js';
 import type { Kept } from '../core/pipeline/definition.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
 import { NEWER } from '../core/pipeline/versions.js';
+import { withTablesApart } from '../ingest/stations/service-tables.js';
 import type { RunFolder } from './folder.js';
 
 // A run may add to a folder. What was there before must not be lost, doubled or left out in silence.
@@ -16,19 +17,20 @@ export async function withVersionsOf(
   const kept = folder.kept();
   const pipeline =
     kept &&
-    (await load(kept.definition).catch((error: unknown) => {
+    (await load(kept.definition).then(withTablesApart, (error: unknown) => {
       if (error instanceof UsageError) return undefined;
       throw error;
     }));
   if (!pipeline || pipeline.hash !== kept.hash) return undefined;
-  const advice = `${folder.path} goes on with the versions that made it; for the newest, use --force or another --out`;
+  const advice = `${folder.path} goes on with the versions that made it; for the newest, use --update`;
   return pipeline.notices.some((notice) => notice.includes(NEWER))
     ? { ...pipeline, notices: [...pipeline.notices, advice] }
     : pipeline;
 }
 
 /** The pipeline as the folder goes on with it: with that folder's versions, and its writers too. */
-export async function continuing(asked: Pipeline, folder: RunFolder): Promise<Pipeline> {
+export async function continuing(given: Pipeline, folder: RunFolder): Promise<Pipeline> {
+  const asked = withTablesApart(given);
   const { reload } = asked;
   const isOther = reload && folder.kept()?.hash !== asked.hash;
   return withEarlierWriters((isOther && (await withVersionsOf(folder, (keep) => reload({}, keep)))) || asked, folder);
@@ -37,7 +39,7 @@ export async function continuing(asked: Pipeline, folder: RunFolder): Promise<Pi
 /** The pipeline with the writers that the folder's earlier runs used too, so that their files are kept up to date. */
 export function withEarlierWriters(pipeline: Pipeline, folder: RunFolder): Pipeline {
   const { definition, registry } = pipeline;
-  const earlier = folder.writers(pipeline).flatMap((use) => {
+  const earlier = folder.writers().flatMap((use) => {
     const version = registry.find('writer', use.use)?.version;
     return version && !definition.write.some((own) => own.use === use.use) ? [{ ...use, version }] : [];
   });
@@ -60,30 +62,18 @@ export function replacement(earlier: Receipt | undefined, now: Receipt): string 
   return `${now.id} has replaced an earlier result that was made from other samples${advice}`;
 }
 
-/** What to say of the recordings that the folder holds from earlier runs. `made` has this run's ids by input digest. */
-export function leftovers(
-  folder: RunFolder,
-  pipeline: Pipeline,
-  ids: ReadonlySet<string>,
-  made: ReadonlyMap<string, string>,
-): string[] {
-  const warnings: string[] = [];
-  const { write, events = [] } = pipeline.definition;
+/** Counts the records of earlier runs that lack some of this pipeline's writers or event stages. */
+export function lackingWriters({ definition }: Pipeline): { add(receipt: Receipt): void; warnings(): string[] } {
+  const wanted = [...definition.write.map(({ use }) => use), ...(definition.events ?? []).map(summaryKey)];
   const lacking = new Map<string, number>();
-  for (const id of folder.ids().filter((id) => !ids.has(id))) {
-    const { input_digest = '', writers = [] } = folder.receipt(id) ?? {};
-    if (made.has(input_digest))
-      warnings.push(
-        `${made.get(input_digest)} has the same samples as ${id}, from an earlier run; the tables now list both`,
-      );
-    for (const use of [...write.map((one) => one.use), ...events.map(summaryKey)])
-      if (!writers.includes(use)) lacking.set(use, (lacking.get(use) ?? 0) + 1);
-  }
-  return [
-    ...warnings,
-    ...[...lacking].map(
-      ([use, count]) =>
-        `the output of ${use} leaves out ${count} of the folder's recordings, which earlier runs made without it; run those again`,
-    ),
-  ];
+  return {
+    add({ writers }) {
+      for (const use of wanted) if (!writers.includes(use)) lacking.set(use, (lacking.get(use) ?? 0) + 1);
+    },
+    warnings: () =>
+      [...lacking].map(
+        ([use, count]) =>
+          `the output of ${use} leaves out ${count} of the folder's recordings, which earlier runs made without it; add them with --update`,
+      ),
+  };
 }

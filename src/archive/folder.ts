@@ -1,52 +1,50 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, realpathSync, renameSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { recipeOf } from '../batch/key.js';
 import { checkOf, type Receipt } from '../batch/receipt.js';
 import { STAGED_RECEIPT } from '../batch/staging.js';
-import { blamingDisk, FolderStore, isWithin, SCRATCH, scratchOf, STATE_FOLDER } from '../batch/store.js';
+import { blamingDisk, isWithin, SCRATCH, scratchOf, STATE_FOLDER } from '../batch/store.js';
 import { UsageError } from '../core/errors.js';
-import { compareText, toJson } from '../core/json.js';
-import type { Kept, PipelineDefinition, Use } from '../core/pipeline/definition.js';
-import type { Pipeline } from '../core/pipeline/pipeline.js';
-import type { Log } from '../core/plugins/services.js';
+import { toJson } from '../core/json.js';
+import { providerOf, type Pipeline } from '../core/pipeline/pipeline.js';
+import type { Log, Store } from '../core/plugins/services.js';
 import { fileFault } from '../core/text/file.js';
 import { sha256 } from '../core/trail/digest.js';
 import { sha256OfFile } from '../ingest/blocks.js';
+import { plural } from '../toolkit/text.js';
+import { filesInTheWay, notOurs } from './foreign.js';
 import { FolderMutex } from './mutex.js';
-import { FOLDER_VERSION, type RunFile } from './run-file.js';
+import { RetiredRecords } from './retired.js';
+import { FOLDER_VERSION } from './run-file.js';
+import { CLAIM, FolderState, receiptFile, RECEIPTS, type Claim } from './state.js';
 
-export interface Claim {
-  readonly version: number;
-  readonly pipeline: string;
-  readonly pipeline_hash: string;
-  readonly writers?: readonly Use[];
-  /** Format 1 has it only in `run.json`. */
-  readonly definition?: PipelineDefinition;
-  /** The names that the receipts of format 1 have for a recipe. */
-  readonly recipes?: Readonly<Record<string, string>>;
-  /** The files that describe the whole batch. */
-  readonly files: readonly string[];
-}
+export { CLAIM, type Claim };
 
-export const CLAIM = `${STATE_FOLDER}/folder.json`;
-const RECEIPTS = `${STATE_FOLDER}/receipts`;
+/**
+ * What a command does with the results of another pipeline: `add` refuses them, `force` removes them, and `update`
+ * makes them again. `amend` refuses them too, but makes no record, and so may interrupt an update.
+ */
+export type Mode = 'add' | 'force' | 'update' | 'amend';
+
 /** The staged result that is being moved into place. */
 const ARRIVING = `${STATE_FOLDER}/arriving`;
+/** The tables that a run has begun, and not yet claimed. */
+const BEGUN = `${STATE_FOLDER}/begun`;
 /** Written last, so that it marks a shard as finished. */
 export const SHARD_FILE = `${STATE_FOLDER}/shard.json`;
 
 /** An output folder. It belongs to one pipeline, and keeps a receipt for each recording in it. */
-export class RunFolder {
-  readonly store: FolderStore;
-  private lock?: FolderMutex;
-  private isChanged = false;
-
-  constructor(readonly path: string) {
-    this.store = new FolderStore(path);
-  }
+export class RunFolder extends FolderState {
+  readonly retired = new RetiredRecords(this);
+  /** How many records of another pipeline it has removed. */
+  removed = 0;
 
   /** Throws unless the folder can take this pipeline's results without harm to inputs or, unless forced, to earlier results. */
-  check(pipeline: Pipeline, inputs: readonly string[], force: boolean): void {
+  check(pipeline: Pipeline, inputs: readonly string[], mode: Mode): void {
+    if (this.has('release.json') && this.has('SHA256SUMS'))
+      throw new UsageError(
+        `${this.path} is a release, which never changes; work in the archive, and make a new release`,
+      );
     if (!existsSync(this.path)) return;
     const inner = inputs.find((input) => existsSync(input) && isWithin(realpathSync(this.path), realpathSync(input)));
     if (inner !== undefined)
@@ -56,17 +54,21 @@ export class RunFolder {
     const claim = this.anyClaim();
     if (claim && claim.version > FOLDER_VERSION)
       throw new UsageError(`${this.path} was written by a later groundline (folder format ${claim.version})`);
-    if (claim && claim.pipeline_hash !== pipeline.hash && !force) {
+    const foreign = claim ? [] : filesInTheWay(this.path, pipeline.definition);
+    if (foreign.length > 0) throw notOurs(this.path, foreign);
+    if (!claim || mode === 'force' || mode === 'update') return;
+    if (claim.updating && mode === 'add')
+      throw new UsageError(`${this.path} is part way through an update; finish it with --update`);
+    if (claim.pipeline_hash !== pipeline.hash)
       throw new UsageError(
-        `${this.path} holds results of a different pipeline (${claim.pipeline}, hash ${claim.pipeline_hash.slice(0, 12)}; this one is ${pipeline.hash.slice(0, 12)}). Choose another --out, or replace them with --force`,
+        `${this.path} holds results of a different pipeline (${claim.pipeline}, hash ${claim.pipeline_hash.slice(0, 12)}; this one is ${pipeline.hash.slice(0, 12)}). Choose another --out, make them again with --update, or remove its ${plural(this.ids().length, 'record')} with --force`,
       );
-    }
   }
 
   /** Holds the folder for this pipeline during `action`, first mending whatever a killed run has left. */
   async use<T>(
     pipeline: Pipeline,
-    { run, force, log }: { run: string; force: boolean; log: Log },
+    { run, mode, log }: { run: string; mode: Mode; log: Log },
     action: () => Promise<T>,
   ): Promise<T> {
     try {
@@ -77,12 +79,13 @@ export class RunFolder {
       throw new UsageError(`--out ${this.path}: ${fileFault(error)}`);
     }
     try {
-      this.check(pipeline, [], force);
+      this.check(pipeline, [], mode);
       this.discard(SCRATCH);
       this.unpack();
+      this.retired.settle();
       mkdirSync(scratchOf(this.path, run), { recursive: true });
       this.remove([SHARD_FILE]);
-      await this.claim(pipeline);
+      await this.take(pipeline, mode, log);
       return await action();
     } catch (error) {
       throw blamingDisk(error, this.path);
@@ -98,45 +101,60 @@ export class RunFolder {
     }
   }
 
-  /** Makes the folder this pipeline's. The results of any other are removed, so that none can pass for this one's. */
-  async claim(pipeline: Pipeline, files?: readonly string[]): Promise<void> {
-    const earlier = this.read<Claim>(CLAIM);
-    const isOwn = earlier?.pipeline_hash === pipeline.hash;
-    if (!isOwn) {
-      this.markChanged();
-      for (const id of this.ids()) this.forget(id);
+  /** Makes the folder this pipeline's. No result of another may pass for this one's. */
+  private async take(pipeline: Pipeline, mode: Mode, log: Log): Promise<void> {
+    const [earlier, any] = [this.read<Claim>(CLAIM), this.anyClaim()];
+    const isOwn = earlier?.pipeline_hash === pipeline.hash && !(earlier.updating && mode === 'force');
+    const isUpdate = !isOwn && mode === 'update' && any !== undefined;
+    const recipes = earlier?.version === 1 && (isOwn || isUpdate) ? await this.migrate() : earlier?.recipes;
+    if (!isOwn && !isUpdate) {
+      const ids = this.ids();
+      if (ids.length > 0)
+        log.warn(`--force removes ${plural(ids.length, 'record')} of ${earlier?.pipeline} from ${this.path}`);
+      if (earlier) this.markChanged();
+      for (const id of ids) this.forget(id);
+      this.removed = ids.length;
     }
-    const recipes = !isOwn ? undefined : earlier.version === 1 ? await this.migrate() : earlier.recipes;
-    const kept = files ?? (isOwn ? earlier.files : []);
-    this.remove((earlier?.files ?? []).filter((file) => !kept.includes(file)));
     const claim: Claim = {
       version: FOLDER_VERSION,
       pipeline: pipeline.definition.name,
       pipeline_hash: pipeline.hash,
       writers: pipeline.definition.write,
       definition: pipeline.definition,
-      recipes,
-      files: kept,
+      recipes: isOwn ? recipes : undefined,
+      files: earlier?.files ?? [],
+      hasOwnStore: providerOf(pipeline, 'store') ? true : mode === 'amend' ? earlier?.hasOwnStore : undefined,
+      updating: isOwn ? earlier.updating : isUpdate || undefined,
+      adopted: earlier ? earlier.adopted : any && true,
     };
-    await this.store.write(CLAIM, toJson(claim));
+    await (isOwn ? this.store.write(CLAIM, toJson(claim)) : this.commit(CLAIM, toJson(claim)));
   }
 
-  /** The writers of this pipeline's earlier runs here. */
-  writers(pipeline: Pipeline): readonly Use[] {
-    const claim = this.read<Claim>(CLAIM);
-    return (claim?.pipeline_hash === pipeline.hash && claim.writers) || [];
+  /** Notes the tables that a run has written, and removes any others of ours. */
+  async claim(files: readonly string[]): Promise<void> {
+    const kept = new Set(files.map((file) => posix.normalize(file)));
+    this.remove([...this.tables(), ...this.begun()].filter((file) => !kept.has(posix.normalize(file))));
+    await this.store.write(CLAIM, toJson({ ...this.read<Claim>(CLAIM), files }));
+    this.remove([BEGUN]);
   }
 
-  /** The hash of the folder's pipeline, and as much of its definition as is left. */
-  kept(): { hash: string; definition: Kept } | undefined {
-    const claim = this.anyClaim();
-    return claim && { hash: claim.pipeline_hash, definition: claim.definition ?? this.runFile()?.pipeline ?? {} };
-  }
-
-  /** What stands for this definition in the keys of the folder's receipts. */
-  recipeOf(definition: PipelineDefinition): string {
-    const recipe = recipeOf(definition);
-    return this.read<Claim>(CLAIM)?.recipes?.[recipe] ?? recipe;
+  /** A store for tables, which refuses to overwrite a file that no run wrote. */
+  guarding(store: Store): Store {
+    const [ours, { isAdopted }] = [
+      new Set([...this.tables(), ...this.begun()].map((file) => posix.normalize(file))),
+      this,
+    ];
+    const admit = (path: string) => {
+      const file = posix.normalize(path);
+      if (ours.has(file)) return;
+      if (!isAdopted && existsSync(this.store.locate(file))) throw notOurs(this.path, [file]);
+      appendFileSync(join(this.path, BEGUN), `\0${file}\0`);
+      ours.add(file);
+    };
+    return {
+      write: async (path, content) => (admit(path), store.write(path, content)),
+      writeWith: async (path, make) => (admit(path), store.writeWith(path, make)),
+    };
   }
 
   /** Puts staged files and their receipt in the place of the recording's earlier ones. A kill cannot leave it half done. */
@@ -150,60 +168,29 @@ export class RunFolder {
     return receipt;
   }
 
-  ids(): string[] {
-    return readdirSync(join(this.path, RECEIPTS))
-      .map((file) => file.replace(/\.json$/, ''))
-      .sort(compareText);
-  }
-
-  receipt(id: string): Receipt | undefined {
-    this.lock?.hold();
-    return this.read(`${RECEIPTS}/${id}.json`);
-  }
-
-  /** Like `receipt`, but a damaged one counts as none. */
-  earlier(id: string): Receipt | undefined {
-    return this.soundReceipt(`${RECEIPTS}/${id}.json`);
+  /** The receipt of a result that has not been accepted yet. */
+  staged(run: string, name: string): Receipt | undefined {
+    return this.read(`${SCRATCH}/${run}/${name}/${STAGED_RECEIPT}`);
   }
 
   /** Can be repeated from any point, since the receipt moves last. */
   private unpack(): Receipt | undefined {
-    const receipt = this.soundReceipt(`${ARRIVING}/${STAGED_RECEIPT}`);
-    const move = (from: string, to: string) => {
-      const [source, target] = [this.store.locate(`${ARRIVING}/${from}`), this.store.locate(to)];
-      mkdirSync(dirname(target), { recursive: true });
-      if (existsSync(source)) renameSync(source, target);
-    };
+    const receipt = this.sound(`${ARRIVING}/${STAGED_RECEIPT}`);
+    const move = (from: string, to: string) => this.move(`${ARRIVING}/${from}`, to);
     if (receipt) {
       const earlier = this.earlier(receipt.id);
       this.remove((earlier?.files ?? []).filter((file) => !receipt.files.includes(file)));
       for (const file of Object.keys(receipt.checks ?? {})) move(file, file);
-      move(STAGED_RECEIPT, `${RECEIPTS}/${receipt.id}.json`);
+      move(STAGED_RECEIPT, receiptFile(receipt.id));
     }
     this.discard(ARRIVING);
     return receipt;
   }
 
-  /** Tables that no longer describe the records would mislead, if this run did not live to replace them. */
-  private markChanged(): void {
-    const claim = this.isChanged ? undefined : this.read<Claim>(CLAIM);
-    if (claim) this.remove(['run.json', ...claim.files]);
-    this.isChanged = true;
-  }
-
   private forget(id: string): void {
     this.lock?.hold();
-    const file = `${RECEIPTS}/${id}.json`;
-    this.remove([...(this.soundReceipt(file)?.files ?? []), file]);
-  }
-
-  /** A power cut can leave a file empty. Its recording is then made again. */
-  private soundReceipt(file: string): Receipt | undefined {
-    try {
-      return this.read(file);
-    } catch {
-      return undefined;
-    }
+    const file = receiptFile(id);
+    this.remove([...(this.sound(file)?.files ?? []), file]);
   }
 
   /** From format 1, without touching a record: receipts gain their digests, and keep their keys. It can be repeated. */
@@ -217,41 +204,13 @@ export class RunFolder {
         const path = this.store.locate(file);
         return [file, checkOf(path) === check ? sha256OfFile(path) : '0'.repeat(64)];
       });
-      await this.store.write(
-        `${RECEIPTS}/${id}.json`,
-        JSON.stringify({ ...receipt, digests: Object.fromEntries(digests) }),
-      );
+      await this.store.write(receiptFile(id), JSON.stringify({ ...receipt, digests: Object.fromEntries(digests) }));
     }
-    const { pipeline, software } = this.runFile() ?? {};
+    const { pipeline, software } = this.lastRun() ?? {};
     return pipeline && { [recipeOf(pipeline)]: sha256(toJson([software?.groundline, pipeline])) };
   }
 
-  /** A copied folder may have lost its hidden part. */
-  private anyClaim(): Claim | undefined {
-    const claim = this.read<Claim>(CLAIM);
-    const { version = 1, pipeline, pipeline_hash } = (claim ? undefined : this.runFile()) ?? {};
-    return pipeline_hash ? { version, pipeline: pipeline?.name ?? '', pipeline_hash, files: [] } : claim;
-  }
-
-  private runFile(): Partial<RunFile> | undefined {
-    return this.read('run.json');
-  }
-
-  read<T>(file: string): T | undefined {
-    const path = join(this.path, file);
-    try {
-      return existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as T) : undefined;
-    } catch (error) {
-      throw new UsageError(`${path} is damaged (${fileFault(error)}); remove it, or choose another --out`);
-    }
-  }
-
-  private discard(folder: string): void {
-    // A worker on another machine may still be writing there.
-    rmSync(join(this.path, folder), { recursive: true, force: true, maxRetries: 5 });
-  }
-
-  private remove(files: readonly string[]): void {
-    for (const file of files) rmSync(this.store.locate(file), { force: true });
+  private begun(): string[] {
+    return this.has(BEGUN) ? readFileSync(join(this.path, BEGUN), 'utf8').split('\0').slice(0, -1).filter(Boolean) : [];
   }
 }

@@ -8,9 +8,6 @@ import { Staging } from '../batch/staging.js';
 import { STATE_FOLDER } from '../batch/store.js';
 import { UsageError } from '../core/errors.js';
 import { compareText, toJson } from '../core/json.js';
-import { isSameCode, type ModuleRecord } from '../core/pipeline/definition.js';
-import { revivePipeline } from '../core/pipeline/load.js';
-import type { Pipeline } from '../core/pipeline/pipeline.js';
 import { Wiring } from '../core/plugins/container.js';
 import type { PluginModule } from '../core/plugins/modules.js';
 import type { Plugin } from '../core/plugins/plugin.js';
@@ -18,6 +15,7 @@ import type { Log } from '../core/plugins/services.js';
 import { pipelineDifferences } from './differences.js';
 import { RunFolder, SHARD_FILE } from './folder.js';
 import { Intake } from './intake.js';
+import { revived } from './revive.js';
 import type { RunSummary } from './run-file.js';
 import { SHARD_VERSION, type ShardFile } from './shard-file.js';
 
@@ -42,29 +40,31 @@ export async function merge(
   const { out, force = false, log, signal } = options;
   const parts = [...new Set(paths.flatMap((path) => shardFolders(path, out)))].map(readPart);
   checkParts(parts.sort((a, b) => a.shard.index - b.shard.index));
-  const pipeline = await pipelineOf(parts[0], builtIns, options.modules);
-  const [folder, run] = [new RunFolder(out), randomUUID()];
+  const pipeline = await revived(parts[0], { builtIns, modules: options.modules }, 'tables', 'the shards');
+  const [folder, run, mode] = [new RunFolder(out), randomUUID(), force ? 'force' : 'add'] as const;
   folder.check(
     pipeline,
     parts.map((part) => part.folder.path),
-    force,
+    mode,
   );
 
   return Wiring.during(pipeline, { store: folder.store, log }, async (wiring) => {
     for (const use of pipeline.definition.write) await wiring.writer(use);
     const intake = await Intake.start(folder, wiring, run);
-    const total = parts.reduce((sum, { ids }) => sum + ids.length, 0);
-    return intake.during(force, async () => {
+    return intake.during(mode, async () => {
+      const admitted = new Set(
+        intake.admitted(parts.flatMap(({ ids }) => ids.map((id) => ({ id })))).map(({ id }) => id),
+      );
       for (const part of parts) {
         intake.work.add(part.times_s.work);
-        for (const id of part.ids) {
+        for (const id of part.ids.filter((one) => admitted.has(one))) {
           await breathe();
           signal?.throwIfAborted();
           intake.keep(id, {
             staged: await intake.phases.time('recordings', () => carry(id, part, folder, run)),
             times: {},
           });
-          options.onProgress?.(intake.counts.recordings, total);
+          options.onProgress?.(intake.ids.size, admitted.size);
         }
       }
       intake.warnings.push(...parts[0].warnings);
@@ -123,34 +123,6 @@ function checkParts(parts: readonly Part[]): void {
     throw new UsageError(
       `missing shards: ${missing.join(', ')}${count - parts.length > missing.length ? ', and more' : ''}`,
     );
-}
-
-/** No stage runs here, so only a third party's writers and store are needed. */
-async function pipelineOf(
-  part: Part,
-  builtIns: readonly Plugin[],
-  allowed: readonly PluginModule[],
-): Promise<Pipeline> {
-  const { definition, hasOwnStore } = part;
-  const find = (recorded: ModuleRecord) => allowed.find((module) => isSameCode(recorded, module));
-  const pipeline = await revivePipeline(
-    definition,
-    builtIns,
-    definition.modules.flatMap((recorded) => find(recorded) ?? []),
-  );
-  const absent = definition.modules.filter((recorded) => !find(recorded)).map(({ name }) => name);
-  if (
-    absent.length > 0 &&
-    (hasOwnStore ||
-      definition.write.some(({ use }) => !pipeline.registry.find('writer', use)) ||
-      definition.events?.some(({ use }) => !pipeline.registry.find('event-stage', use)))
-  )
-    throw new UsageError(
-      `the shards used the plugin ${absent.join(' and ')}; if you trust it, name that same code with --plugin`,
-    );
-  // The tables are made by the writers of this release.
-  const write = definition.write.map((use) => ({ ...use, version: pipeline.registry.get('writer', use.use).version }));
-  return { ...pipeline, definition: { ...definition, write } };
 }
 
 /** Stages a shard's recording, unless the folder already holds it. */

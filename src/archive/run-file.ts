@@ -8,6 +8,7 @@ import { readTextFile } from '../core/text/file.js';
 import { check, failOn } from '../core/text/schema.js';
 import type { Trail } from '../core/trail/trail.js';
 import { VERSION } from '../core/version.js';
+import { published } from '../ingest/stations/service-tables.js';
 import { DEFINITIONS } from '../ingest/stored-trail.js';
 
 export interface RunSummary {
@@ -18,6 +19,15 @@ export interface RunSummary {
     readonly rejected: number;
     readonly failed: number;
   };
+  /** Of the rows that are ok, as the tables have them. Version 1 of the engine gives none. */
+  readonly grades?: { readonly good: number; readonly doubtful: number; readonly bad: number };
+  /** How many of those rows have each doubt, the commonest first. */
+  readonly doubts?: readonly { readonly code: string; readonly count: number }[];
+  /** Recordings among the inputs that were passed over, since they are withdrawn or superseded. */
+  readonly withheld?: number;
+  /** Records that this run superseded, and those of another pipeline that it removed by force. */
+  readonly superseded?: number;
+  readonly removed?: number;
   /** How many of the recordings the folder already held, unchanged. */
   readonly unchanged: number;
   readonly skipped: readonly { readonly file: string; readonly reason: string }[];
@@ -47,7 +57,7 @@ export async function writeRunFile(
     format: 'groundline-run',
     version: FOLDER_VERSION,
     software: { groundline: VERSION, node: process.versions.node },
-    pipeline: wiring.pipeline.definition,
+    pipeline: published(wiring.pipeline.definition),
     pipeline_hash: wiring.pipeline.hash,
     started: started.toISOString(),
     finished: (await wiring.service('clock')).now().toISOString(),

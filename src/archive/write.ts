@@ -34,15 +34,16 @@ export async function writeOutcomes(
   const asked = ((write ?? set) && (await made.reload?.({ write, set }))) || made;
   const pipeline = force ? asked : withEarlierWriters(asked, folder);
   checkOutcomes(all, pipeline);
-  folder.check(pipeline, [], force);
+  const mode = force ? 'force' : 'add';
+  folder.check(pipeline, [], mode);
   const { definition, modules } = pipeline;
   const processor = new Processor(pipeline, { run, out, definition, modules }, options.log);
   const { wiring } = processor;
   try {
     for (const use of definition.write) await wiring.writer(use);
     const intake = await Intake.start(folder, wiring, run);
-    return await intake.during(force, async () => {
-      for (const outcome of all) {
+    return await intake.during(mode, async () => {
+      for (const { outcome } of intake.admitted(all.map((one) => ({ id: one.input.id, outcome: one })))) {
         const trail = { ...outcome.trail, pipeline: { ...outcome.trail.pipeline, write: definition.write } };
         const staged = await processor.stage(() => deliver({ ...outcome, trail }, wiring));
         intake.keep(outcome.input.id, { staged, times: {} });

@@ -5,7 +5,7 @@ import { Stopwatch } from '../core/chain/stopwatch.js';
 import { messageOf } from '../core/errors.js';
 import { toJson } from '../core/json.js';
 import { NO_FINDINGS } from '../core/model/components.js';
-import type { Dropped } from '../core/model/recording.js';
+import type { Dropped, Recording } from '../core/model/recording.js';
 import type { Wiring } from '../core/plugins/container.js';
 import type { Store } from '../core/plugins/services.js';
 import { sha256 } from '../core/trail/digest.js';
@@ -14,6 +14,7 @@ import { TRAIL_VERSION } from '../core/trail/trail.js';
 import { plainLocation } from '../ingest/identity.js';
 import { nameOf } from '../ingest/library.js';
 import type { Job } from '../ingest/plan.js';
+import { published } from '../ingest/stations/service-tables.js';
 import { TRAIL_FILE_ENDING, type TrailFile } from '../ingest/trail-files.js';
 import { rowsOf } from '../toolkit/rows.js';
 import { memberOf, summaryKey } from './events.js';
@@ -57,13 +58,14 @@ export async function deliverStrays(
 
 /** Hands a recording's results to the writers. */
 export async function deliver(processed: Outcome, wiring: Wiring, watch = new Stopwatch()): Promise<Receipt> {
-  let outcome = processed;
+  const pipeline = published(processed.trail.pipeline);
+  let outcome: Outcome = { ...processed, trail: { ...processed.trail, pipeline } };
   const files = new Set<string>();
   const summaries: Record<string, unknown> = {};
   const { write, events = [] } = wiring.pipeline.definition;
   const fail = (name: string, error: unknown) => (outcome = allFailed(outcome, `writer ${name}: ${messageOf(error)}`));
 
-  if (processed.input.components.length > 0) await writeFiles(processed, wiring, watch, files, fail);
+  if (processed.input.components.length > 0) await writeFiles(outcome, wiring, watch, files, fail);
   // A summary that throws fails the recording, and the other summaries must then say so.
   for (let settled: Outcome | undefined; settled !== outcome;) {
     settled = outcome;
@@ -99,9 +101,25 @@ export async function deliver(processed: Outcome, wiring: Wiring, watch = new St
     warnings: [...new Set(findings.flatMap(({ warnings }) => warnings))],
     files: [...files].sort(),
     input_digest: outcome.input.components.length > 0 ? outcome.trail.input_digest : undefined,
+    ...whereAndWhen(outcome.input),
     writers: [...write.map(({ use }) => use), ...events.map(summaryKey)],
     summaries,
   };
+}
+
+function whereAndWhen({ station, event, components }: Recording): Pick<Receipt, 'station' | 'when'> {
+  const { network, code, location, sensor } = station;
+  const inMs = (time_ns?: bigint) => (time_ns === undefined ? undefined : Number(time_ns / 1_000_000n));
+  const [first, start_ms] = [components[0], inMs(components[0]?.start_ns)];
+  const when =
+    start_ms === undefined
+      ? undefined
+      : {
+          start_ms,
+          end_ms: start_ms + Math.round(1000 * first.acc.length * first.dt_s),
+          origin_ms: inMs(event?.time_ns),
+        };
+  return { station: { network, code, location, sensor }, when };
 }
 
 async function writeFiles(

@@ -1,32 +1,35 @@
 import { messageOf, UsageError } from '../core/errors.js';
-import type { Planned } from '../ingest/plan.js';
 import { DiskError } from './store.js';
 import type { Executor, Task, TaskResult } from './task.js';
 
-export interface TaskHandlers {
-  taskOf(recording: Planned): Task;
-  keep(recording: Planned, result: TaskResult): void;
-  /** For a recording whose worker was lost. */
-  fail(recording: Planned, reason: string): Promise<TaskResult>;
+export interface TaskHandlers<T> {
+  /** Undefined if there is nothing to do. */
+  taskOf(recording: T): Task | Promise<Task | undefined>;
+  keep(recording: T, result: TaskResult): void;
+  /** For a recording whose worker was lost. Undefined if there is nothing to keep. */
+  fail(recording: T, reason: string): Promise<TaskResult | undefined>;
 }
 
 /** Keeps the executor busy until all is done or the run must stop, and then closes it. */
-export async function execute(
+export async function execute<T>(
   executor: Executor,
-  recordings: readonly Planned[],
-  handlers: TaskHandlers,
+  recordings: readonly T[],
+  handlers: TaskHandlers<T>,
   signal?: AbortSignal,
 ): Promise<void> {
   const line = recordings.values();
   let isOver = false;
   const lane = async () => {
     for (const recording of line) {
-      const result = await executor.process(handlers.taskOf(recording)).catch((error: unknown) => {
+      const task = await handlers.taskOf(recording);
+      if (isOver) return;
+      if (!task) continue;
+      const result = await executor.process(task).catch((error: unknown) => {
         if (isOver || error instanceof UsageError || error instanceof DiskError) throw error;
         return handlers.fail(recording, messageOf(error));
       });
       if (isOver) return;
-      handlers.keep(recording, result);
+      if (result) handlers.keep(recording, result);
     }
   };
   let stop = () => {};

@@ -35,9 +35,13 @@ export function checkResources({ jobs = 1, timeout_s = 1, memory_mb = MIN_MEMORY
 
 export const threadsOf = ({ jobs = 1 }: Resources): number => (jobs === 'auto' ? availableParallelism() : jobs);
 
-interface Scanned {
+export interface Scanned {
   readonly files: number;
   readonly inventory: Inventory;
+}
+
+export interface Scanner {
+  scan(files: Iterable<Found>): AsyncGenerator<Scanned>;
 }
 
 /** This machine's part in a run. It starts threads only when they are worth it, or were asked for. */
@@ -78,10 +82,15 @@ export class LocalThreads {
     for (const scanning of waiting) yield* this.withPostponed(await scanning);
   }
 
-  async executorFor(recordings: number): Promise<Executor> {
+  /** How many threads would make so many recordings. */
+  threadsFor(recordings: number): number {
     const { jobs } = this.resources;
     const isMany = jobs !== undefined && recordings > (jobs === 'auto' ? FEW.recordings : 1);
-    if (isMany || this.isGuarded) await this.start(recordings);
+    return Math.max(this.threads, isMany || this.isGuarded ? Math.min(recordings, threadsOf(this.resources)) : 0);
+  }
+
+  async executorFor(recordings: number): Promise<Executor> {
+    await this.start(this.threadsFor(recordings));
     const { pool, processor } = this;
     return {
       // One task waits, so that a thread need not idle while its last result is put away.

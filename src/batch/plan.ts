@@ -7,12 +7,16 @@ import { matchOverrides } from '../ingest/overrides/match.js';
 import { Planner, type Job, type Planned } from '../ingest/plan.js';
 import type { FileNote } from '../ingest/scan.js';
 import { walk } from '../ingest/walk.js';
-import { LocalThreads } from './local.js';
+import type { Scanner } from './local.js';
 import { isInShard, type Shard } from './shard.js';
+
+export type Candidate = Pick<Planned, 'id' | 'sources'>;
 
 export interface PlanningOptions {
   readonly out: string;
   readonly overrides?: readonly Override[];
+  /** The folder's other records, if the overrides are meant for those too. */
+  others?(this: void, planned: ReadonlySet<string>): Candidate[];
   readonly shard?: Shard;
   readonly signal?: AbortSignal;
   onScan?(files: number): void;
@@ -28,7 +32,7 @@ export interface RunPlan {
   readonly unreadable: FileNotes;
   readonly warnings: readonly string[];
   jobOf(recording: Planned): Job;
-  overridesOf(recording: Planned): readonly Override[];
+  overridesOf(recording: Pick<Planned, 'id'>): readonly Override[];
   /** Hashes of what every shard must have been given. */
   shared(): { inputs: string; overrides: string };
 }
@@ -36,17 +40,18 @@ export interface RunPlan {
 export async function planRun(
   inputs: readonly string[],
   planner: Planner,
-  threads: LocalThreads,
-  { out, overrides = [], shard, signal, onScan }: PlanningOptions,
+  scanner: Scanner,
+  { out, overrides = [], others, shard, signal, onScan }: PlanningOptions,
 ): Promise<RunPlan> {
   let count = 0;
-  for await (const { files, inventory } of threads.scan(walk(inputs, out))) {
+  for await (const { files, inventory } of scanner.scan(walk(inputs, out))) {
     signal?.throwIfAborted();
     planner.add(inventory);
     onScan?.((count += files));
   }
   const all = await planner.planned();
-  const { matched, warnings } = matchOverrides(overrides, all);
+  const known = [...all, ...((overrides.length > 0 && others?.(new Set(all.map(({ id }) => id)))) || [])];
+  const { matched, warnings } = matchOverrides(overrides, known);
   const byRecord = new Map(groupBy(matched, ({ record }) => record).map((group) => [group[0].record, group]));
   return {
     recordings: all.filter(({ id }) => isInShard(id, shard)).sort((a, b) => a.place - b.place),

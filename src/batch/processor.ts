@@ -1,4 +1,5 @@
 import { runChain } from '../core/chain/chain.js';
+import type { Input } from '../core/chain/input.js';
 import { Stopwatch } from '../core/chain/stopwatch.js';
 import { messageOf, UsageError } from '../core/errors.js';
 import { toJson } from '../core/json.js';
@@ -9,8 +10,10 @@ import type { Log, Store } from '../core/plugins/services.js';
 import { sha256 } from '../core/trail/digest.js';
 import { assemble } from '../ingest/assemble.js';
 import { Library } from '../ingest/library.js';
+import { withStation } from '../ingest/stations/entry.js';
+import { rehashed } from '../ingest/stations/service-tables.js';
 import { deliver, failedInput } from './deliver.js';
-import { hashOfJob } from './key.js';
+import { causeOf, firstHashOfJob, ingredientsOf } from './key.js';
 import { areWhole, type Receipt } from './receipt.js';
 import { Staging } from './staging.js';
 import { blamingDisk, FolderStore } from './store.js';
@@ -33,33 +36,46 @@ export class Processor {
       write: (path, content) => (this.staging ?? this.folder).write(path, content),
       writeWith: (path, make) => (this.staging ?? this.folder).writeWith(path, make),
     };
-    this.wiring = new Wiring(pipeline, { store, log });
+    this.wiring = new Wiring(rehashed(pipeline), { store, log });
     this.library = new Library(this.wiring);
   }
 
-  async process({ job, overrides, recipe, held }: Task): Promise<TaskResult> {
+  async process(task: Task): Promise<TaskResult> {
     const { wiring, library } = this;
+    const { overrides, publisher, held } = task;
     const watch = new Stopwatch();
-    const read = once(() =>
-      watch
-        .time('read', () => assemble(job, wiring, library))
-        .catch((error: unknown) => {
-          if (error instanceof UsageError) throw error;
-          return failedInput(job, messageOf(error));
-        }),
-    );
+    const read = once(() => watch.time('read', () => this.read(task)));
     // A station database may have changed its answer, and is asked only as the recording is read.
-    const station = providerOf(wiring.pipeline, 'stations') ? (await read()).recording.station : undefined;
-    const own = await watch.time('check', () => hashOfJob(job, overrides, library)).catch(() => undefined);
-    const key = own && sha256(toJson([recipe, own, station]));
-    if (key && held?.key === key && (await watch.time('check', () => areWhole(this.folder, held))))
+    const asked = providerOf(wiring.pipeline, 'stations') && (await read());
+    const made = await watch
+      .time('check', () => ingredientsOf(task, wiring.pipeline.hash, library, asked?.answers?.stations))
+      .catch(() => undefined);
+    const key = made && sha256(toJson(made));
+    const isSame = async () => key && held?.key && held.key === (held.made ? key : await this.firstKey(task, asked));
+    if (await watch.time('check', async () => (await isSame()) && areWhole(this.folder, held ?? {})))
       return { times: watch.times };
 
     const staged = await this.stage(async () => {
-      const receipt = await deliver(await runChain(await read(), wiring, overrides, watch), wiring, watch);
+      const outcome = await runChain({ ...(await read()), publisher }, wiring, overrides, watch);
+      const receipt = { ...(await deliver(outcome, wiring, watch)), made, cause: made && causeOf(held, made) };
       return receipt.rows.some(({ status }) => status === 'failed') ? receipt : { ...receipt, key };
     });
     return { staged, times: watch.times };
+  }
+
+  private async read({ job, stored, station }: Task): Promise<Input> {
+    if (stored) return withStation(stored, station, this.wiring, stored.recording.components[0]?.start_ns);
+    return assemble(job, this.wiring, this.library, station).catch((error: unknown) => {
+      if (error instanceof UsageError) throw error;
+      return failedInput(job, messageOf(error));
+    });
+  }
+
+  /** The key that format 1 would have given it, so that an upgrade makes nothing again. */
+  private async firstKey(task: Task, asked?: Input): Promise<string | undefined> {
+    if (task.stored || task.station || task.publisher) return undefined;
+    const own = await firstHashOfJob(task.job, task.overrides, this.library).catch(() => undefined);
+    return own && sha256(toJson([task.recipe, own, asked?.recording.station]));
   }
 
   /** Catches what `make` writes in a staging folder, and returns that folder's name. */

@@ -1,8 +1,11 @@
+import type { Input } from '../core/chain/input.js';
 import type { Times } from '../core/chain/stopwatch.js';
+import type { Publisher } from '../core/model/publisher.js';
 import type { PipelineDefinition } from '../core/pipeline/definition.js';
 import type { PluginModule } from '../core/plugins/modules.js';
 import type { Override } from '../core/trail/override.js';
 import type { Job } from '../ingest/plan.js';
+import type { StationEntry } from '../ingest/stations/entry.js';
 import type { Receipt } from './receipt.js';
 
 /** What every worker of a run is told. Plain data. */
@@ -18,11 +21,15 @@ export interface Setup {
 /** One recording to make. Plain data. */
 export interface Task {
   readonly job: Job;
+  /** Its input as a volume stores it, in the place of the job's sources. */
+  readonly stored?: Input;
   readonly overrides: readonly Override[];
+  readonly station?: StationEntry;
+  readonly publisher?: Publisher;
   /** Stands for the pipeline and its writers in the recording's key. */
   readonly recipe: string;
   /** The folder's earlier result, which stays if it has this task's key and its files are whole. */
-  readonly held?: Pick<Receipt, 'key' | 'checks'>;
+  readonly held?: Pick<Receipt, 'key' | 'checks' | 'made' | 'cause'>;
 }
 
 export interface TaskResult {

@@ -7,6 +7,8 @@ import { Progress } from './progress.js';
 import { announce, log, status } from './terminal.js';
 import { Warnings } from './warnings.js';
 
+const DOUBTS_SHOWN = 5;
+
 /** Runs a batch for a person: with progress, each problem as it arises, a summary and the exit code. */
 export async function runAndReport(pipeline: Pipeline, inputs: readonly string[], options: RunOptions): Promise<void> {
   let progress: Progress;
@@ -59,7 +61,7 @@ export async function interruptible<T>(action: (interruption: Interruption) => P
 
 /** Also sets the exit code. */
 export function reportSummary(
-  { counts, unchanged, skipped, unreadable }: RunSummary,
+  { counts, grades, doubts, unchanged, withheld = 0, superseded = 0, removed = 0, skipped, unreadable }: RunSummary,
   out: string,
   warnings: readonly string[] = [],
 ): void {
@@ -67,10 +69,21 @@ export function reportSummary(
   const lines = [
     `${plural(counts.recordings, 'recording')}: ${plural(counts.ok, 'component')} ok, ${counts.rejected} rejected, ${counts.failed} failed. Results are in ${out}`,
   ];
+  if (grades) lines.push(`Grades: ${grades.good} good, ${grades.doubtful} doubtful, ${grades.bad} bad`);
+  const commonest = doubts?.slice(0, DOUBTS_SHOWN).map(({ code, count }) => `${code} (${count})`);
+  if (commonest?.length) lines.push(`Commonest doubts: ${commonest.join(', ')}`);
+  if (removed > 0) lines.push(`${plural(removed, 'record')} of another pipeline removed`);
+  if (superseded > 0) lines.push(`${plural(superseded, 'record')} superseded: see withdrawn.csv`);
+  if (withheld > 0)
+    lines.push(`${plural(withheld, 'recording')} left out, as withdrawn or superseded: see withdrawn.csv`);
   if (unchanged > 0) lines.push(`${plural(unchanged, 'recording')} unchanged, and not made again`);
   lines.push(...warnings);
   if (skipped.length > 0) lines.push(`${plural(skipped.length, 'file')} not used: see run.json`);
   if (counts.recordings === 0) for (const { file, reason } of skipped.slice(0, 3)) lines.push(`  ${file}: ${reason}`);
-  announce('end', { ...counts, unchanged, skipped: skipped.length, out }, lines);
-  process.exitCode = counts.ok > 0 && counts.failed === 0 ? 0 : 1;
+  announce(
+    'end',
+    { ...counts, grades, doubts, unchanged, withheld, superseded, removed, skipped: skipped.length, out },
+    lines,
+  );
+  process.exitCode = counts.ok + withheld + superseded > 0 && counts.failed === 0 ? 0 : 1;
 }

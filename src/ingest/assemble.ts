@@ -1,19 +1,21 @@
 import type { Input } from '../core/chain/input.js';
 import { isRejection, messageOf } from '../core/errors.js';
 import { compareText, defined, toJson } from '../core/json.js';
-import { NO_FINDINGS } from '../core/model/components.js';
+import { attach, NO_FINDINGS } from '../core/model/components.js';
 import type { Component, Dropped } from '../core/model/recording.js';
-import type { Site, Station } from '../core/model/station.js';
-import { providerOf } from '../core/pipeline/pipeline.js';
+import type { ChannelEpoch, Site, Station } from '../core/model/station.js';
 import type { Wiring } from '../core/plugins/container.js';
 import type { Trace } from '../core/plugins/reader.js';
 import { digestValue } from '../core/trail/digest.js';
 import type { TrailInput } from '../core/trail/trail.js';
 import { toComponent } from './component.js';
+import { EVENT_LIST, excerpt, type SharedFile } from './excerpt.js';
 import { groupBy } from './group.js';
 import { plainLocation } from './identity.js';
+import { joined } from './join.js';
 import { hashOfFile, labelOf, nameOf, type Address, type Library } from './library.js';
 import type { Job, Source } from './plan.js';
+import { withStation, type StationEntry } from './stations/entry.js';
 
 interface Loaded {
   readonly source: Source;
@@ -25,7 +27,19 @@ interface Loaded {
 const AGREEMENT = { relative: 1e-6, cm_s2: 1e-6, ofPeak: 1e-7 };
 
 /** Loads a job's samples. A component that cannot be read does not take its siblings. */
-export async function assemble(job: Job, wiring: Wiring, library: Library): Promise<Input> {
+export async function assemble(job: Job, wiring: Wiring, library: Library, entry?: StationEntry): Promise<Input> {
+  return withStation(await assembleFiles(job, wiring, library, entry), entry, wiring, job.sources[0].start_ns);
+}
+
+/** Without the station's service or table, save for the table's responses, which tell that samples are counts. */
+export async function assembleFiles(job: Job, wiring: Wiring, library: Library, entry?: StationEntry): Promise<Input> {
+  const epochsOf = (source: Source): ChannelEpoch[] => {
+    const [own, { response } = {}] = [source.epochs.map(({ value }) => value), entry?.channels?.[source.channel]];
+    const { network, station, location, channel } = source;
+    return response
+      ? [...own.map((one) => ({ ...one, response })), { network, station, location, channel, response }]
+      : own;
+  };
   const load = async (source: Source): Promise<Loaded> => {
     try {
       const trace = (await library.open(source.address)).contents?.traces?.[source.index];
@@ -33,11 +47,7 @@ export async function assemble(job: Job, wiring: Wiring, library: Library): Prom
       return {
         source,
         trace,
-        component: await toComponent(
-          trace,
-          source.epochs.map(({ value }) => value),
-          wiring.pipeline.definition.read,
-        ),
+        component: await toComponent(trace, epochsOf(source), wiring.pipeline.definition.read),
       };
     } catch (error) {
       throw Object.assign(
@@ -62,43 +72,34 @@ export async function assemble(job: Job, wiring: Wiring, library: Library): Prom
     }
   }
 
-  const [{ network, station: code, location, sensor, start_ns }] = job.sources;
+  const [{ network, station: code, location, sensor }] = job.sources;
   const sites = [
     ...job.sources.flatMap(({ epochs }) => epochs.map(({ value }) => value.site)).reverse(),
     ...used.map(({ trace }) => trace.site).reverse(),
   ];
-  const filed: Station = {
+  const station: Station = {
     ...(Object.assign({}, ...sites.map(defined)) as Site),
     network,
     code,
     location: plainLocation(location),
     sensor,
   };
-  const answer = await (await wiring.service('stations')).find(filed, start_ns);
-  const station = { ...filed, ...defined(answer) };
-  const addresses = [
-    ...job.sources.flatMap(({ address, epochs }) => [address, ...epochs.map((epoch) => epoch.address)]),
-    job.eventFile ?? [],
-  ].flat();
-  const files = await describeFiles(addresses, library);
+  const files = await describeSources(job, library);
+  const { event, warnings, warn, eventFile } = job;
+  const isListed = eventFile && !job.sources.some(({ address }) => labelOf(address) === labelOf(eventFile));
   const trailOf = ({ source: { address }, trace }: Loaded) => {
     if (trace.trail || trace.history !== 'processed' || address.members.length > 0) return trace.trail?.();
     const beside = library.trails.find(address.path);
     // A file that was edited since is no longer what its trail made.
     return files.some(({ name, sha256 }) => beside?.files[name]?.sha256 === sha256) ? beside?.trail : undefined;
   };
+  const components = used.map(({ component }) => component);
+  const recording = { ...NO_FINDINGS, id: job.id, station, event, warnings, components };
   return {
-    recording: {
-      ...NO_FINDINGS,
-      id: job.id,
-      station,
-      event: job.event,
-      warnings: job.warnings,
-      components: used.map(({ component }) => component),
-    },
+    recording: warn ? attach(recording, { warn }) : recording,
     dropped,
-    files,
-    answers: providerOf(wiring.pipeline, 'stations') ? { ...job.answers, stations: digestValue(answer) } : job.answers,
+    files: isListed ? [...files, excerpt(EVENT_LIST, { event, warnings, warn })] : files,
+    answers: job.answers,
     earlier: distinct(used.flatMap((loaded) => trailOf(loaded) ?? [])),
   };
 }
@@ -114,11 +115,13 @@ async function loadChannel(sources: readonly Source[], load: (source: Source) =>
       `it comes processed as ${versions.sort().join(' and ')}; choose with --set read.processing=${versions[0]}`,
     );
 
-  const loaded = await load(best);
+  let loaded = await load(best);
   for (const copy of copies) {
-    const difference = differenceOf(loaded.component, (await load(copy)).component);
-    if (difference)
-      throw new Error(`${bothNames(best.address, copy.address)} both hold this channel, but ${difference}`);
+    const { component } = await load(copy);
+    const difference = differenceOf(loaded.component, component);
+    const whole = difference ? joined(loaded.component, component) : loaded.component;
+    if (!whole) throw new Error(`${bothNames(best.address, copy.address)} both hold this channel, but ${difference}`);
+    loaded = { ...loaded, component: whole };
   }
   const companion = async (quantity: Source['quantity']) => {
     const source = of(quantity).find(
@@ -154,13 +157,22 @@ function bothNames(a: Address, b: Address): string {
   return [a, b].map((address) => labelOf(address).split(/[\\/]/).slice(-depth).join('/')).join(' and ');
 }
 
-async function describeFiles(addresses: readonly Address[], library: Library): Promise<TrailInput[]> {
-  const files: TrailInput[] = [];
-  for (const [address] of groupBy(addresses, labelOf)) {
+/** A job's files, as its trail lists them. Metadata of a whole network count only by the job's own channels. */
+export async function describeSources({ sources }: Job, library: Library): Promise<TrailInput[]> {
+  const epochs = sources.flatMap((source) => source.epochs);
+  const traced = new Set(sources.map(({ address }) => labelOf(address)));
+  const files: (TrailInput | SharedFile)[] = [];
+  for (const [address] of groupBy(
+    [...sources, ...epochs].map((one) => one.address),
+    labelOf,
+  )) {
     const opened = await library.open(address).catch(() => undefined);
     if (!opened?.reader) continue;
-    const { file, reader } = opened;
-    files.push({ name: file.name, sha256: hashOfFile(file), reader: reader.name, reader_version: reader.version });
+    const { file, reader, contents: { channels = [] } = {} } = opened;
+    const isShared = !traced.has(labelOf(address)) && channels.some(({ station }) => station !== channels[0].station);
+    const own = epochs.filter((epoch) => labelOf(epoch.address) === labelOf(address)).map(({ value }) => value);
+    const digest = isShared ? { sha256: digestValue(own), shared: true } : { sha256: hashOfFile(file) };
+    files.push({ name: file.name, ...digest, reader: reader.name, reader_version: reader.version });
   }
   return distinct(files).sort((a, b) => compareText(a.name, b.name) || compareText(a.sha256, b.sha256));
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { inRowOrder } from '../archive/finish.js';
+import { forWriters, inRowOrder } from '../archive/finish.js';
+import { RETIRED_TABLE, retiredTable } from '../archive/retired.js';
 import { deliverStrays } from '../batch/deliver.js';
 import { eventTrailFile, findingsIn, judgeEvents, memberOf, summaryKey } from '../batch/events.js';
 import type { Receipt } from '../batch/receipt.js';
@@ -95,7 +96,11 @@ export class BatchFiles {
     const { files, definition } = this;
     const [verdicts, sound, notes] = [[] as Verdict[], [] as string[], [] as string[]];
     let intact: boolean | undefined = files.hasList || undefined;
-    const makers = [() => this.remakeEvents(), ...definition.write.map((use) => () => this.remake(use))];
+    const makers = [
+      () => this.remakeEvents(),
+      async () => this.remakeRetired(),
+      ...definition.write.map((use) => () => this.remake(use)),
+    ];
     for (const make of makers) {
       const done = await attempt(async () => {
         for (const [file, verdict] of await make()) {
@@ -189,14 +194,31 @@ export class BatchFiles {
     return checked.map(({ file, verdict }) => [file, verdict]);
   }
 
+  /** Without the hidden part, only its digest vouches for the list of withdrawn records. */
+  private remakeRetired(): [file: string, Verdict][] {
+    const { files } = this;
+    const [retired, path] = [files.retired(), join(files.path, RETIRED_TABLE)];
+    if (!retired?.length && !files.isListed(RETIRED_TABLE)) return [];
+    const intact = files.take(RETIRED_TABLE);
+    const holds = !retired || !files.has(RETIRED_TABLE) || readFileSync(path, 'utf8') === retiredTable(retired);
+    const detail = holds ? undefined : 'it is not the list of what the folder has set aside';
+    return [[RETIRED_TABLE, verdictOf(path, intact, { holds, detail })]];
+  }
+
   private get tolerance(): number {
     return this.files.run && isForeign(this.files.run) ? ACROSS_VERSIONS : 0;
   }
 
-  private async remake(use: Use): Promise<[file: string, Verdict][]> {
+  private async remake(listed: Use): Promise<[file: string, Verdict][]> {
     const { files, definition } = this;
     const rerun = await this.records.rerunOf(definition);
-    const { illustrates, version } = rerun.pluginOf(use);
+    const { illustrates, version } = rerun.pluginOf(listed);
+    // The rows of records that no run has made since the writer was corrected are still its earlier version's.
+    const older = [...this.writersSeen].find(
+      (seen) => seen.startsWith(`${listed.use}@`) && !seen.endsWith(`@${version}`),
+    );
+    const use =
+      older && listed.version === version ? { ...listed, version: older.slice(listed.use.length + 1) } : listed;
     const isEarlier = version !== use.version;
     this.hasEarlierWriter ||= isEarlier;
     if (isEarlier && this.writersSeen.has(use.use) && !this.writersSeen.has(`${use.use}@${use.version}`))
@@ -215,6 +237,7 @@ export class BatchFiles {
       pipeline_hash: this.hash,
       summaries: () => summaries,
       ...this.judged,
+      ...forWriters(files.run ?? {}),
     });
     return [...made]
       .filter((file) => !isEarlier || files.left.has(file))

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { Trail } from '../core/trail/trail.js';
+import { published } from '../ingest/stations/service-tables.js';
 import { parseTrailFile, TRAIL_FILE_ENDING, type TrailFile } from '../ingest/trail-files.js';
 import { BatchFiles } from './batch-files.js';
 import { FolderInventory } from './inventory.js';
@@ -14,15 +15,13 @@ const NO_RESULT = /^(overrides[^/]*\.(ya?ml|csv)|[^/]*\.lock\.json)$/i;
 
 /** Verifies an output folder: each record, then the files of the whole batch, and then whatever else is there or gone. */
 export class FolderVerifier {
-  private readonly files: FolderInventory;
   private tables?: BatchFiles;
 
   constructor(
     private readonly path: string,
     private readonly records: RecordVerifier,
-  ) {
-    this.files = new FolderInventory(path);
-  }
+    private readonly files = new FolderInventory(path),
+  ) {}
 
   async *verdicts(): AsyncGenerator<Verdict> {
     const { files } = this;
@@ -41,7 +40,8 @@ export class FolderVerifier {
   }
 
   private tablesOf(trail?: Trail): BatchFiles | undefined {
-    const definition = this.files.run?.pipeline ?? this.files.claim?.definition ?? trail?.pipeline;
+    const { run, claim } = this.files;
+    const definition = run?.pipeline ?? (claim?.definition && published(claim.definition)) ?? trail?.pipeline;
     return (this.tables ??= definition && new BatchFiles(this.files, definition, this.records));
   }
 
@@ -119,7 +119,7 @@ export class FolderVerifier {
     for (const file of [...this.files.left]) {
       const [isListed, path] = [this.files.isListed(file), this.at(file)];
       const intact = this.files.take(file);
-      if (!isListed && NO_RESULT.test(file)) continue;
+      if (!isListed && (NO_RESULT.test(file) || this.files.isGiven(file))) continue;
       if (!this.files.hasList && tables?.excuses(file)) continue;
       if (!isListed && !file.startsWith(RECORDS))
         yield verdictOf(path, {}, { detail: 'no run wrote it, so nothing can check it; keep it outside the folder' });

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { CHECKSUMS, parseChecksums } from '../archive/checksums.js';
 import { CLAIM, RunFolder, type Claim } from '../archive/folder.js';
+import { KINDS, rememberedPath } from '../archive/given.js';
+import type { Retirement } from '../archive/retired.js';
 import { readRunFile, type RunFile } from '../archive/run-file.js';
 import { checkOf, type Receipt } from '../batch/receipt.js';
 import { messageOf } from '../core/errors.js';
@@ -41,6 +43,16 @@ export class FolderInventory {
 
   receipt(id: string): Receipt | undefined {
     return this.receiptIds && this.folder.earlier(id);
+  }
+
+  /** Undefined if the folder has lost its hidden part. */
+  retired(): readonly Retirement[] | undefined {
+    return this.claim && this.sound(() => this.folder.retired.all());
+  }
+
+  /** Whether it is the user's file of overrides, stations or publisher. */
+  isGiven(file: string): boolean {
+    return KINDS.some((kind) => this.sound(() => rememberedPath(this.path, kind)) === resolve(this.path, file));
   }
 
   has(file: string): boolean {

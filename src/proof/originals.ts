@@ -4,11 +4,14 @@ import { once } from '../core/once.js';
 import { Wiring } from '../core/plugins/container.js';
 import { digestSamples } from '../core/trail/digest.js';
 import type { Trail, TrailInput } from '../core/trail/trail.js';
-import { assemble } from '../ingest/assemble.js';
+import { assemble, assembleFiles } from '../ingest/assemble.js';
+import { entryIn, EVENT_LIST, isExcerpt } from '../ingest/excerpt.js';
 import { groupBy } from '../ingest/group.js';
 import { hashOfFile, Library, nameOf } from '../ingest/library.js';
-import { plan } from '../ingest/plan.js';
+import { Planner, type Job } from '../ingest/plan.js';
 import { scan } from '../ingest/scan.js';
+import { STATION_TABLE, withEntriesOf, type StationEntry } from '../ingest/stations/entry.js';
+import { hasTablesApart } from '../ingest/stations/service-tables.js';
 import { Comparison } from './comparison.js';
 import { demandPlugin } from './recorded.js';
 import { demandSame, Unproven } from './verdict.js';
@@ -34,19 +37,20 @@ export class Originals {
    * its volume holds. Also returns a note for each reader that has been corrected since.
    */
   async read(trail: Trail, stored?: Recording): Promise<{ input: Input; notes: string[] }> {
-    const { wiring, library } = this;
+    const { wiring } = this;
+    const files = trail.inputs.filter((file) => !isExcerpt(file));
     for (const { use, version } of wiring.pipeline.definition.services)
       demandPlugin(wiring.pipeline, 'service', use, version);
-    const notes = trail.inputs.flatMap(({ reader, reader_version }) => {
+    const notes = files.flatMap(({ reader, reader_version }) => {
       const { version } = demandPlugin(wiring.pipeline, 'reader', reader, reader_version);
       return version === reader_version
         ? []
         : `the reader ${reader} has been corrected since: version ${reader_version} is now ${version}`;
     });
     const paths = new Set<string>();
-    for (const file of trail.inputs) paths.add(await this.find(file));
-    const job = (await plan([...paths], wiring, library)).jobs.find(({ id }) => id === trail.recording);
-    const input = job && (await assemble(job, wiring, library));
+    for (const file of files) paths.add(await this.find(file));
+    const job = await this.jobOf([...paths], trail);
+    const input = job && (await this.assemble(job, trail));
     const differences = input
       ? differencesOf(input, trail, stored)
       : [`the inputs do not hold the recording ${trail.recording}`];
@@ -56,11 +60,39 @@ export class Originals {
     return { input: input!, notes };
   }
 
-  private async find({ name, sha256 }: TrailInput): Promise<string> {
+  /** The trail holds its own entry of a list of events. */
+  private async jobOf(paths: readonly string[], { inputs, recording }: Trail): Promise<Job | undefined> {
+    const listed = entryIn<Pick<Job, 'event' | 'warnings' | 'warn'>>(inputs, EVENT_LIST);
+    const address = { path: EVENT_LIST, members: [] };
+    const planner = new Planner(this.wiring, listed?.event && [{ address, value: listed.event }]);
+    try {
+      planner.add(await scan(paths, this.library));
+      const all = await planner.planned();
+      // A continuous file gave one recording for each event of the list, and their ids told them apart.
+      const planned = all.find(({ id }) => id === recording) ?? (listed && all.length === 1 ? all[0] : undefined);
+      return planned && { ...planner.job(planned), ...(listed && { id: recording, warn: undefined, ...listed }) };
+    } finally {
+      planner.close();
+    }
+  }
+
+  /** And those of the lists of stations. */
+  private async assemble(job: Job, { inputs, pipeline, answers }: Trail): Promise<Input> {
+    const { wiring, library } = this;
+    const entry = entryIn<StationEntry>(inputs, STATION_TABLE);
+    if (!pipeline.services.some(hasTablesApart)) return assemble(job, wiring, library, entry);
+    const input = withEntriesOf(await assembleFiles(job, wiring, library, entry), inputs);
+    return { ...input, answers: { ...input.answers, stations: answers?.stations ?? '' } };
+  }
+
+  private async find(file: TrailInput): Promise<string> {
+    const { name, sha256 } = file;
     const namesakes = (await this.byName()).get(name) ?? [];
     for (const address of namesakes) {
       const opened = await this.library.open(address).catch(() => undefined);
       if (opened && hashOfFile(opened.file) === sha256) return address.path;
+      // It may have changed for other stations. What it gives this one is compared once the recording is read.
+      if (opened && 'shared' in file) return address.path;
     }
     throw namesakes.length > 0
       ? new Unproven('differs', `input ${name}: its SHA-256 is not the one that the trail records`)

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { contents } from '../batch/support.js';
 import { inspectFiles, runFiles } from '../support/engine.js';
 import { folder } from '../support/files.js';
 import { esmStation, esmText, shaking } from '../support/synthetic.js';
@@ -10,15 +11,6 @@ const STEPS = [{ use: 'cut' }];
 const zipOf = (files) =>
   zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])));
 const fates = ({ rows }) => rows.map(({ record, channel, status }) => `${record} ${channel} ${status}`);
-const contents = (out) =>
-  Object.fromEntries(
-    readdirSync(out, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile() && entry.name !== 'run.json')
-      .map(({ parentPath, name }) => [
-        join(parentPath, name).slice(out.length),
-        readFileSync(join(parentPath, name)).toString('base64'),
-      ]),
-  );
 
 describe('a batch', () => {
   test('groups components across files, folders and zips, and lists what it did not use', async () => {
@@ -126,7 +118,6 @@ describe('a batch', () => {
 
   test.each([
     ['replaced', { STREAM: 'HNN' }, [], /replaced an earlier result .* held HNE/],
-    ['doubled', { EVENT_ID: 'OTHER' }, [], /OTHER has the same samples as XX.SYN..HN.TEST/],
     ['left out of a table', { STATION_CODE: 'B', SAMPLING_INTERVAL_S: 0.02 }, ['flatfile'], /flatfile leaves out 1 of/],
   ])('warns when an earlier recording is %s', async (_, fields, write, warning) => {
     const { out } = await runFiles(STEPS, [folder({ a: esmText(shaking()) })]);

@@ -24,17 +24,19 @@ export function stations(count: number, channels = ['HNE', 'HNN', 'HNZ']) {
   );
 }
 
-/** Everything in a folder but run.json, hidden and empty folders too, with the hash of each file. */
+/** Everything in a folder but run.json and the notes of this machine's paths, hidden and empty folders too, with the hash of each file. */
 export function contents(out: string) {
-  const entries = readdirSync(out, { recursive: true, withFileTypes: true }).filter(({ name }) => name !== 'run.json');
+  const hashOf = (path: string) => {
+    // A receipt tells why its record was last made again, which depends on the folder's past.
+    const isReceipt = /receipts?(\/.*)?\.json$/.test(path);
+    const content = isReceipt ? readFileSync(path, 'utf8').replace(/,"cause":"[^"]*"/, '') : readFileSync(path);
+    return createHash('sha256').update(content).digest('hex');
+  };
   return Object.fromEntries(
-    entries.map((entry) => {
-      const path = join(entry.parentPath, entry.name);
-      return [
-        relative(out, path),
-        entry.isFile() ? createHash('sha256').update(readFileSync(path)).digest('hex') : 'folder',
-      ];
-    }),
+    readdirSync(out, { recursive: true, withFileTypes: true })
+      .map((entry) => ({ entry, path: join(entry.parentPath, entry.name) }))
+      .filter(({ entry, path }) => entry.name !== 'run.json' && !/\.groundline\/(cache|given)/.test(path))
+      .map(({ entry, path }) => [relative(out, path), entry.isFile() ? hashOf(path) : 'folder']),
   );
 }
 

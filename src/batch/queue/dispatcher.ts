@@ -52,6 +52,7 @@ export class Dispatcher implements Executor {
   ) {
     this.queue = new connection.bullmq.Queue(QUEUE_NAME, {
       connection: connection.redis,
+      skipVersionCheck: true,
       defaultJobOptions: JOB_OPTIONS,
     });
     this.queue.on('error', connection.report);

@@ -13,6 +13,7 @@ export interface Connection {
 }
 
 const CONNECT_MS = 5000;
+const OLDEST_REDIS = 5;
 
 /** No message from here holds the address as it was typed, nor a cause that might: both can hold a password. */
 export async function connect(text: string, log: Log): Promise<Connection> {
@@ -44,6 +45,8 @@ export async function connect(text: string, log: Log): Promise<Connection> {
     throw new Error(`cannot use the queue at ${address}: ${fault}`);
   }
 
+  await reportEviction(redis, address, log);
+
   let isDown = false;
   redis.on('reconnecting', () => {
     if (!isDown) log.warn(`lost the queue at ${address}; waiting for it to return`);
@@ -58,6 +61,25 @@ export async function connect(text: string, log: Log): Promise<Connection> {
     if (redis.status === 'ready' && last !== describe(error)) log.warn(`queue: ${(last = describe(error))}`);
   };
   return { bullmq, redis, address, report };
+}
+
+/** BullMQ would print this by itself, past the log. It is told to skip its checks, so the version is checked here too. */
+async function reportEviction(redis: Redis, address: string, log: Log): Promise<void> {
+  // A server may keep INFO from its users.
+  const info = await redis.info().catch(() => '');
+  const [version, policy] = ['redis_version', 'maxmemory_policy'].map(
+    (name) => new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1],
+  );
+  if (parseInt(version ?? '') < OLDEST_REDIS) {
+    redis.disconnect();
+    throw new Error(
+      `cannot use the queue at ${address}: it is Redis ${version}, and ${OLDEST_REDIS} or later is needed`,
+    );
+  }
+  if (policy && policy !== 'noeviction')
+    log.warn(
+      `the queue at ${address} may evict jobs when its memory is full (${policy}); set its maxmemory-policy to noeviction`,
+    );
 }
 
 function parse(text: string) {

@@ -65,6 +65,7 @@ export async function work(url: string, options: WorkerOptions): Promise<void> {
     },
     {
       connection: redis,
+      skipVersionCheck: true,
       concurrency: pool.size,
       lockDuration: Math.round(lease_s * 1000),
       stalledInterval: Math.round(lease_s * 500),

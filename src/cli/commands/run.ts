@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
 import { UsageError } from '../../core/errors.js';
-import { readOverrides } from '../../ingest/overrides/read.js';
 import { runAndReport } from '../batch.js';
 import { pipelineFrom, withLockFlags, withPipelineFlags, type PipelineFlagValues } from '../flags.js';
 import { numberOf, withLogFlag, withWorkerFlags, type WorkerFlagValues } from '../scale-flags.js';
-import { log } from '../terminal.js';
 
 interface Flags extends PipelineFlagValues, WorkerFlagValues {
   out: string;
   event?: string;
-  overrides?: string;
+  overrides?: string | false;
+  stations?: string | false;
+  publisher?: string | false;
+  update?: boolean;
   force?: boolean;
   redo?: boolean;
   timeout?: number;
@@ -24,11 +25,17 @@ export function define(command: Command): void {
       'Processes records with a pipeline. Run again, it redoes only what has changed or failed. Exits 0 when something is ok and nothing failed, 1 otherwise, and 2 for a wrong command line or pipeline.',
     )
     .argument('<pipeline>', 'a built-in name (see "groundline list") or a YAML file')
-    .argument('<input...>', 'files, folders or archives')
+    .argument('[input...]', 'files, folders or archives; --update needs none')
     .requiredOption('--out <dir>', 'the output folder')
     .option('--event <file>', 'the earthquake, or a list of them, as YAML or QuakeML')
     .option('--overrides <file>', "an analyst's choices for single recordings, as YAML or CSV")
-    .option('--force', 'replace the results of a different pipeline in the output folder')
+    .option('--stations <file>', 'sites and orientations, as a table or StationXML')
+    .option('--publisher <file>', 'who publishes the records, and on what terms, as YAML')
+    .option('--no-overrides', 'do without the overrides that the output folder remembers')
+    .option('--no-stations', 'likewise for the stations')
+    .option('--no-publisher', 'likewise for the publisher')
+    .option('--update', 'bring the whole output folder to this pipeline, from its volumes where inputs are not given')
+    .option('--force', 'remove the results of a different pipeline from the output folder')
     .option('--redo', 'make every recording again, even if nothing of it has changed')
     .option('--timeout <seconds>', 'fail a recording that takes a worker longer (default: 600)', numberOf)
     .option('--shard <i/n>', 'do part I of N, counted from 1; "groundline merge" joins the parts')
@@ -39,14 +46,17 @@ export function define(command: Command): void {
     )
     .action(async (name: string, inputs: string[], flags: Flags) => {
       const { out, event, force, redo, queue, jobs, timeout: timeout_s, memory: memory_mb } = flags;
+      if (inputs.length === 0 && !flags.update) throw new UsageError("missing required argument 'input'");
       const shard = flags.shard === undefined ? undefined : shardOf(flags.shard);
-      const pipeline = await pipelineFrom(name, flags, force ? undefined : out);
-      const overrides = flags.overrides === undefined ? [] : readOverrides(flags.overrides, pipeline, log.warn);
+      const pipeline = await pipelineFrom(name, flags, force || flags.update ? undefined : out);
       await runAndReport(pipeline, inputs, {
         out,
         event,
         force,
-        overrides,
+        update: flags.update ? (await import('../../apps/update.js')).readVolume : undefined,
+        overridesFile: flags.overrides,
+        stations: flags.stations,
+        publisher: flags.publisher,
         redo,
         queue,
         shard,

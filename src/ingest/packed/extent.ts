@@ -14,8 +14,10 @@ export function inMemory(bytes: Uint8Array): Extent {
 }
 
 export function extentOf(file: InputFile): Extent {
-  const { path } = file;
-  if (path === undefined) return inMemory(file.bytes());
+  return file.path === undefined ? inMemory(file.bytes()) : diskExtent(file.path);
+}
+
+export function diskExtent(path: string): Extent {
   const { size, mtimeMs, ino } = statSync(path);
   const read = (at: number, length: number) => {
     const descriptor = openSync(path, 'r');

@@ -1,0 +1,97 @@
+import { randomUUID } from 'node:crypto';
+import { deliverStrays } from '../batch/deliver.js';
+import { UsageError } from '../core/errors.js';
+import type { Pipeline } from '../core/pipeline/pipeline.js';
+import { Wiring } from '../core/plugins/container.js';
+import type { Log } from '../core/plugins/services.js';
+import { nearest } from '../core/text/suggest.js';
+import { safePart } from '../ingest/identity.js';
+import { continuing } from './earlier.js';
+import { RunFolder } from './folder.js';
+import { Intake } from './intake.js';
+
+export interface WithdrawOptions {
+  readonly reason: string;
+  readonly log?: Log;
+}
+
+/** The records of a folder that a name stands for: a record's id or volume, or the id of their event. */
+export function recordsNamed(out: string, name: string): string[] {
+  return named(name, allIds(new RunFolder(out)));
+}
+
+/**
+ * Takes records out of a folder's tables, and keeps later runs from making them again. Their files are set aside.
+ * `pipeline` is the folder's own, whose writers make the tables. Returns the records' ids.
+ */
+export function withdraw(
+  pipeline: Pipeline,
+  out: string,
+  names: readonly string[],
+  { reason, log }: WithdrawOptions,
+): Promise<string[]> {
+  if (!reason?.trim()) throw new UsageError('a withdrawal needs a reason, which is kept with it');
+  return changing(pipeline, out, names, log, async ({ retired }, ids, now) => {
+    const date = now.toISOString().slice(0, 10);
+    // An event's name must not undo what is known of its superseded records.
+    const leaving = ids.filter((id) => names.includes(id) || retired.get(id)?.status !== 'superseded');
+    await retired.change(leaving.map((record) => ({ record, status: 'withdrawn', reason: reason.trim(), date })));
+    return leaving;
+  });
+}
+
+/**
+ * Brings withdrawn or superseded records back, and returns their ids. If the folder has gone on to another pipeline
+ * since they left, it then `isUpdating`, and has no tables until an update has made them again.
+ */
+export function restore(pipeline: Pipeline, out: string, names: readonly string[], log?: Log): Promise<string[]> {
+  return changing(pipeline, out, names, log, async (folder, ids) => {
+    const { retired } = folder;
+    const returning = ids.filter((id) => retired.get(id));
+    // The tables may be all that a killed command has left undone.
+    if (returning.length === 0 && folder.has('run.json')) throw new UsageError(`${names.join(', ')}: not withdrawn`);
+    if (returning.some((id) => retired.isOutdated(id))) await folder.setUpdating(true);
+    await retired.change([], returning);
+    return returning;
+  });
+}
+
+async function changing(
+  asked: Pipeline,
+  out: string,
+  names: readonly string[],
+  log: Log | undefined,
+  change: (folder: RunFolder, ids: string[], now: Date) => Promise<string[]>,
+): Promise<string[]> {
+  const [folder, run] = [new RunFolder(out), randomUUID()];
+  folder.own();
+  const pipeline = await continuing(asked, folder);
+  const known = allIds(folder);
+  const ids = names.flatMap((name) => {
+    const found = named(name, known);
+    if (found.length > 0) return found;
+    const guess = nearest(name, known);
+    throw new UsageError(`${out} has no record or event "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`);
+  });
+  return Wiring.during(pipeline, { store: folder.store, log }, async (wiring) => {
+    for (const use of pipeline.definition.write) await wiring.writer(use);
+    const intake = await Intake.start(folder, wiring, run);
+    return intake.during('amend', async () => {
+      const { skipped = [], unreadable = [] } = folder.lastRun() ?? {};
+      const changed = await change(folder, [...new Set(ids)], (await wiring.service('clock')).now());
+      if (folder.isUpdating) return changed;
+      await intake.noticeLosses(true);
+      for (const id of folder.ids()) intake.keep(id, { times: {} });
+      await intake.finish(await deliverStrays(unreadable, wiring), { skipped, unreadable }, {});
+      return changed;
+    });
+  });
+}
+
+const allIds = (folder: RunFolder) => [...folder.ids(), ...folder.retired.all().map(({ record }) => record)];
+
+function named(name: string, ids: readonly string[]): string[] {
+  const id = name.trim().replace(/^.*[\\/](?=.*\.h5$)|\.h5$/g, '');
+  const event = safePart(id);
+  return ids.includes(id) ? [id] : ids.filter((one) => one.split('.')[4]?.replace(/_\d{8}T\d{6}_\d+$/, '') === event);
+}
