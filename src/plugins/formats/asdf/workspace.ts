@@ -1,4 +1,5 @@
-import { defineWriter, type Component, type Outcome } from '../../../core/api.js';
+import { defineWriter, isVertical, type Component, type Outcome } from '../../../core/api.js';
+import { RADIANS } from '../../../signal/index.js';
 import {
   distinctNames,
   productsOf,
@@ -37,7 +38,13 @@ function workspaceOf(outcome: Outcome): Entry[] {
   const event = underscored(input.event?.id ?? input.id.slice(input.id.lastIndexOf('.') + 1));
   const labels = labelsOf(outcome);
   // gmprocess rotates for itself, and takes every channel of a sensor for a recorded one.
-  const products = [...inputs, ...results.filter(({ component }) => !component.derived)];
+  const recorded = results.filter(({ component }) => !component.derived);
+  // A channel has one direction, so an input whose results were rotated under its name must give way to them.
+  const isTurned = (input: Product) =>
+    recorded.some(
+      ({ channel, component }) => channel === input.channel && polarityBetween(component, input.component) === 0,
+    );
+  const products = [...inputs.filter((one) => !isTurned(one)), ...recorded];
   const firsts = products.filter((one) => one === products.find(({ channel }) => channel === one.channel));
   const standard = { source_file: trail.inputs[0]?.name ?? '', structure_type: input.station.housing ?? '' };
   const stats = asciiJson({ standard, format_specific: {} });
@@ -90,18 +97,20 @@ function labelsOf({ branches }: Outcome): Map<string | undefined, string> {
 }
 
 /** gmprocess knows counts by their being integers, and a channel's direction only from the StationXML, which has the first's. */
-function samplesOf({ acc, uncalibrated, ...own }: Component, first: Component): Entry['data'] {
+function samplesOf(component: Component, first: Component): Entry['data'] {
+  const { acc, uncalibrated, channel } = component;
   if (uncalibrated === 'counts' && acc.every((count) => count === (count | 0))) return Int32Array.from(acc);
-  const isUpright = Math.abs(own.dip_deg ?? 0) > 45;
-  const turn_deg = isUpright
-    ? (own.dip_deg ?? NaN) - (first.dip_deg ?? NaN)
-    : (own.azimuth_deg ?? NaN) - (first.azimuth_deg ?? NaN);
-  const cosine = Math.cos((turn_deg * Math.PI) / 180);
-  if (Math.abs(cosine) < 0.9999)
-    throw new Error(
-      `${own.channel} was turned by ${turn_deg}°, but a workspace gives a channel one direction; write it without the rotation`,
-    );
-  return cosine < 0 ? acc.map((sample) => -sample) : acc;
+  const polarity = polarityBetween(component, first);
+  if (polarity === 0)
+    throw new Error(`the branches turn ${channel} different ways, but a workspace gives it one direction`);
+  return polarity < 0 ? acc.map((sample) => -sample) : acc;
+}
+
+/** -1 if they point opposite ways, 0 if they lie on different axes, and else 1. */
+function polarityBetween(a: Component, b: Component): number {
+  const angle = isVertical(a) ? 'dip_deg' : 'azimuth_deg';
+  const cosine = Math.cos(((a[angle] ?? NaN) - (b[angle] ?? NaN)) * RADIANS);
+  return Math.abs(cosine) < 0.9999 ? 0 : cosine < 0 ? -1 : 1;
 }
 
 function parametersOf(outcome: Outcome, product: Product): object {
