@@ -38,7 +38,7 @@ function multiply(seed, out) {
     const [header, ...rows] = linesOf(table);
     writeFileSync(join(out, table), `${header}\n`);
     for (let i = 0; i < copies; i++) {
-      const renamed = rows.join('\n').replace(/\bIT\.(?=\w+\.)/g, `${i.toString(36).padStart(3, '0')}.`);
+      const renamed = rows.join('\n').replace(/\b(?=\w\w\.\w+\.\w*\.[A-Z]{2}\.)/g, i.toString(36).padStart(3, '0'));
       appendFileSync(join(out, table), `${renamed}\n`);
     }
   }

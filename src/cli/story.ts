@@ -1,13 +1,17 @@
 import { show } from '../archive/differences.js';
 import type { Override, Trail, TrailStep } from '../core/api.js';
 import { namesStep } from '../core/pipeline/definition.js';
+import { inForce, isUndone } from '../core/trail/override.js';
 import { BUILT_INS } from '../plugins/index.js';
+import type { Header } from '../proof/audit.js';
+import { describeOverride } from '../proof/override-words.js';
+import type { Publication } from '../proof/release/lookup.js';
 
 const indent = (lines: readonly string[], depth = 2) => lines.map((line) => (line ? ' '.repeat(depth) + line : line));
 
 /** A trail as a seismologist would tell it. */
 export function storyOf(trail: Trail): string[] {
-  const { pipeline, software } = trail;
+  const { pipeline, software, publisher, credit, overrides } = trail;
   const read = Object.entries(pipeline.read).map(([name, value]) => `${name} = ${value}`);
   const section = (title: string, lines: string[]) => (lines.length > 0 ? ['', title, ...indent(lines)] : []);
   return [
@@ -17,6 +21,8 @@ export function storyOf(trail: Trail): string[] {
       name === pipeline.name ? [] : `Extends   ${name}@${version}`,
     ),
     `Software  groundline ${software.groundline}, on Node ${software.node}`,
+    ...section('Publisher', fieldLines(publisher)),
+    ...section('Credit for the data', fieldLines(credit)),
     ...section(
       `Inputs (${read.join(', ')})`,
       trail.inputs.flatMap(({ name, sha256, reader, reader_version }) => [
@@ -39,7 +45,10 @@ export function storyOf(trail: Trail): string[] {
           `${use} version ${version}${Object.keys(options).length > 0 ? `: ${facts(options)}` : ''}`,
       ),
     ),
-    ...section("An analyst's choices", trail.overrides.map(describeOverride)),
+    ...section(
+      "An analyst's choices",
+      overrides.map((one) => describeOverride(one) + (isUndone(one, overrides) ? '; undone since' : '')),
+    ),
     ...section(
       'Steps',
       trail.steps.flatMap((step, i) => describeStep(step, i + 1, trail)),
@@ -48,16 +57,42 @@ export function storyOf(trail: Trail): string[] {
   ];
 }
 
-function describeOverride({ channel, set = {}, labels = {}, decision, reason }: Override): string {
-  const options = Object.entries(set).flatMap(([step, values]) =>
-    Object.entries(values).map(([name, value]) => `${step}.${name} = ${show(value)}`),
-  );
-  const choices = [
-    decision ?? [],
-    options,
-    Object.entries(labels).map(([name, value]) => `${name} is ${value}`),
-  ].flat();
-  return `${channel ?? 'all components'}: ${choices.join(', ')}${reason ? ` (reason: ${reason})` : ''}`;
+/** Where a file was published, who vouches for it, and what has become of it. */
+export function publicationStory({
+  name,
+  created,
+  doi,
+  file,
+  signature,
+  status,
+  latest,
+  later,
+}: Publication): string[] {
+  const fates = {
+    current: `current: the latest release at hand, ${latest}, holds this very file`,
+    replaced: `REPLACED: the latest release at hand, ${latest}, has another file in its place`,
+    superseded: `SUPERSEDED by ${later.at(-1)?.superseded_by}`,
+    withdrawn: `WITHDRAWN: ${later.at(-1)?.cause}`,
+  };
+  return [
+    `Release   ${name}, of ${created.slice(0, 10)}${doi ? `, doi:${doi}` : ''}`,
+    `File      ${file}`,
+    `Signature ${signature.status === 'trusted' ? '' : 'NOT TRUSTED: '}${signature.detail}`,
+    `Status    ${fates[status]}`,
+    ...later.map(({ release, change, cause }) => `  in ${release}: ${change}: ${cause}`),
+  ];
+}
+
+/** What a lone export's header says of its making. */
+export function headerStory({ pipeline, hash, publisher, ...rest }: Header): string[] {
+  return [
+    ...fieldLines({ pipeline, hash, publisher, ...rest }),
+    'For its whole trail, name its release with --release.',
+  ];
+}
+
+function fieldLines(fields: object = {}): string[] {
+  return Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : `${name}: ${show(value)}`));
 }
 
 function describeStep(step: TrailStep, number: number, { overrides, pipeline }: Trail): string[] {
@@ -68,8 +103,8 @@ function describeStep(step: TrailStep, number: number, { overrides, pipeline }: 
   const analyst = (channel: string | undefined, option: string) => {
     const sets = ({ set = {} }: Override) =>
       Object.entries(set).some(([target, values]) => namesStep(target, id, branch) && option in values);
-    const reason = overrides.findLast((override) => override.channel === channel && sets(override))?.reason;
-    return reason ? `override: ${reason}` : 'override';
+    const { reason, analyst } = inForce(overrides).findLast((one) => one.channel === channel && sets(one)) ?? {};
+    return `override${analyst ? ` by ${analyst}` : ''}${reason ? `: ${reason}` : ''}`;
   };
   const [defaults, chosen] = [true, false].map((isDefault) =>
     Object.entries(options).filter(([name]) => (origins[name] === 'default') === isDefault),

@@ -1,9 +1,11 @@
+import { statSync } from 'node:fs';
 import { messageOf, UsageError } from '../core/errors.js';
 import { loadPipeline } from '../core/pipeline/load.js';
 import { Wiring } from '../core/plugins/container.js';
 import type { Trail } from '../core/trail/trail.js';
 import { Library } from '../ingest/library.js';
 import type { Installation } from './installation.js';
+import { lookUp, type Publication } from './release/lookup.js';
 import { checkIntact, openStored, type Stored } from './stored.js';
 import type { Check } from './verdict.js';
 
@@ -19,18 +21,47 @@ export interface Audit {
   readonly damage?: string;
   /** What a file without a trail says of its own processing. None of it is proven. */
   readonly claims?: readonly string[];
+  /** The pipeline, its hash, the publisher and so on, as the header of a lone export holds them. Unproven too. */
+  readonly header?: Header;
+  /** Null if the file was looked for in a release, and is not there. */
+  readonly release?: Publication | null;
 }
 
-export async function auditFile(path: string, installation: Installation): Promise<Audit> {
+export type Header = Readonly<Partial<Record<string, string>>>;
+
+export interface AuditOptions {
+  /** A release, or a folder of releases, in which to find the file by its content. */
+  readonly release?: string;
+  /** A file of the keys to trust, as OpenSSH's allowed signers. */
+  readonly signers?: string;
+}
+
+type Tools = Installation & { headerOf?(path: string): Header | undefined };
+
+export async function auditFile(path: string, tools: Tools, { release, signers }: AuditOptions = {}): Promise<Audit> {
+  if (signers !== undefined && release === undefined)
+    throw new UsageError('only releases are signed, so --signers needs --release');
   try {
-    const stored = await openStored(path, installation);
-    if (!stored.trail) return { claims: await claimsOf(stored, installation) };
-    const { holds, detail } =
-      stored.isVolume || stored.beside ? await checkIntact(stored, installation) : ({} as Check);
-    return { trail: stored.trail, intact: holds, damage: detail };
+    if (release === undefined || !statSync(path, { throwIfNoEntry: false })?.isFile()) return await alone(path, tools);
+    const found = await lookUp(path, { release, signers }, tools);
+    if (found) return { ...found, intact: true };
+    // That it is not in the release must be told even of a file too damaged to read.
+    return { ...(await alone(path, tools).catch((error: unknown) => ({ claims: [messageOf(error)] }))), release: null };
   } catch (error) {
     throw error instanceof UsageError ? error : new Error(`${path}: ${messageOf(error)}`, { cause: error });
   }
+}
+
+async function alone(path: string, tools: Tools): Promise<Audit> {
+  const stored = await openStored(path, tools);
+  if (stored.trail) {
+    const { holds, detail } = stored.isVolume || stored.beside ? await checkIntact(stored, tools) : ({} as Check);
+    return { trail: stored.trail, intact: holds, damage: detail };
+  }
+  const header = tools.headerOf?.(path);
+  if (!header || Object.keys(header).length === 0) return { claims: await claimsOf(stored, tools) };
+  // A spectrum or a displacement has our header, though no reader takes it for a record.
+  return { header, claims: await claimsOf(stored, tools).catch(() => []) };
 }
 
 /** What another agency's file says of its processing. */

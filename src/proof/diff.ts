@@ -10,12 +10,18 @@ import { readRecordings } from '../ingest/read.js';
 import { readTable } from '../toolkit/table.js';
 import { Comparison } from './comparison.js';
 import type { Installation } from './installation.js';
+import { versionOf } from './release/cause.js';
+import { changeOf, changesBetween, type Change } from './release/changes.js';
+import { snapshotOf } from './release/snapshot.js';
 import { openStored } from './stored.js';
 
 /** Lines of difference, as `what: A -> B`, by kind. A kind with none is left out. */
 export type Differences = Partial<
   Record<'trail' | 'software' | 'inputs' | 'pipeline' | 'overrides' | 'steps' | 'records' | 'results', string[]>
->;
+> & {
+  /** The summary: one for each recording that differs, as in a release's CHANGES.csv. */
+  changes?: Change[];
+};
 
 /** How two records, or two output folders, differ. */
 export async function diffPaths(a: string, b: string, installation: Installation): Promise<Differences> {
@@ -32,12 +38,11 @@ function isFolder(path: string): boolean {
 async function recordDifferences(paths: readonly [string, string], installation: Installation): Promise<Differences> {
   const [a, b] = await Promise.all(paths.map((path) => orUsageError(path, () => openStored(path, installation))));
   const comparison = new Comparison();
+  const outcomes: Outcome[] = [];
+  if (a.isVolume && b.isVolume && a.trail && b.trail)
+    for (const path of paths) outcomes.push(await installation.volumes.readOutcome(path));
   const results = async () => {
-    const outcomes: Outcome[] = [];
-    if (a.isVolume && b.isVolume && a.trail && b.trail) {
-      for (const path of paths) outcomes.push(await installation.volumes.readOutcome(path));
-      return comparison.outcomes(outcomes[0], outcomes[1]);
-    }
+    if (outcomes.length > 0) return comparison.outcomes(outcomes[0], outcomes[1]);
     const reading = await loadPipeline(undefined, installation.plugins);
     const [[left], [right]] = [await readRecordings([a.path], reading), await readRecordings([b.path], reading)];
     return comparison.recordings('record', left.recording, right.recording);
@@ -48,13 +53,20 @@ async function recordDifferences(paths: readonly [string, string], installation:
   const inputs = ({ inputs }: Trail) =>
     new Map(inputs.map(({ name, sha256, reader_version }) => [name, { sha256, reader_version }]));
   const overrides = (trail: Trail) => new Map(trail.overrides.map((override) => [toJson(override), {}]));
-  return {
+  const lines = {
     software: changes('version', a.trail.software, b.trail.software),
     inputs: paired('input', inputs(a.trail), inputs(b.trail), changes),
     pipeline: pipelineDifferences(a.trail.pipeline, b.trail.pipeline),
     overrides: paired('override', overrides(a.trail), overrides(b.trail), changes),
     steps: comparison.steps(a.trail.steps, b.trail.steps),
     results: await results(),
+  };
+  if (outcomes.length === 0) return lines;
+  const isSame =
+    Object.values(lines).every(({ length }) => length === 0) && toJson(a.trail.publisher) === toJson(b.trail.publisher);
+  return {
+    ...lines,
+    changes: isSame ? [] : [changeOf(b.trail.recording, versionOf(outcomes[0]), versionOf(outcomes[1]))],
   };
 }
 
@@ -74,7 +86,8 @@ async function folderDifferences(folders: readonly [string, string], installatio
     software: changes('version', a.software, b.software),
     pipeline: pipelineDifferences(a.pipeline, b.pipeline),
     records: volumes,
-    results: results,
+    results,
+    changes: await changesBetween(snapshotOf(folders[0]), snapshotOf(folders[1]), installation),
   };
 }
 

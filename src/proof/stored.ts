@@ -34,12 +34,12 @@ export async function openStored(path: string, { volumes }: Installation, finder
   const name = basename(path);
   if (name.endsWith(TRAIL_FILE_ENDING))
     return { path, isVolume: false, trail: parseTrailFile(readFileSync(path, 'utf8'), name).trail };
-  if (volumes.detect(diskFile(path).head)) {
-    const trail = await volumes.readTrail(path);
-    return { path, isVolume: true, trail: trail && checkedTrail(trail) };
-  }
+  const isVolume = volumes.detect(diskFile(path).head);
+  const trail = isVolume ? await volumes.readTrail(path) : undefined;
+  if (trail) return { path, isVolume, trail: checkedTrail(trail) };
+  // An export for another program may be HDF5 too.
   const file = finder.find(path);
-  return file?.files[name] ? exported(path, file) : { path, isVolume: false };
+  return file?.files[name] ? exported(path, file) : { path, isVolume };
 }
 
 export function exported(path: string, file: TrailFile & { readonly path: string }): Stored & { trail: Trail } {

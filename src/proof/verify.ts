@@ -8,6 +8,8 @@ import { FolderVerifier } from './folder.js';
 import type { Installation } from './installation.js';
 import { filesIn } from './inventory.js';
 import { RecordVerifier } from './record.js';
+import { isRelease, releaseFolders } from './release/layout.js';
+import { releaseVerdicts } from './release/verify.js';
 import { attempt, demandSame, verdictOf, type Verdict } from './verdict.js';
 
 export interface VerifyOptions {
@@ -15,6 +17,8 @@ export interface VerifyOptions {
   readonly inputs?: string;
   /** Third-party code to trust, as paths or package names. Nothing else is ever loaded. */
   readonly plugins?: readonly string[];
+  /** A file of the keys to trust, as OpenSSH's allowed signers. With it, only a release that one of them signed passes. */
+  readonly signers?: string;
   /** Called with each verdict, as soon as it is known. */
   onVerdict?(verdict: Verdict): void;
 }
@@ -25,7 +29,7 @@ export interface Verification {
   readonly verdicts: readonly Verdict[];
 }
 
-/** Checks that records or output folders are intact, and runs their chains again. */
+/** Checks that records, output folders or releases are intact, and runs their chains again. */
 export async function verifyPaths(
   paths: readonly string[],
   installation: Installation,
@@ -39,7 +43,7 @@ export async function verifyPaths(
   const verdicts: Verdict[] = [];
   try {
     for (const path of paths) {
-      for await (const verdict of verdictsOn(path, records)) {
+      for await (const verdict of verdictsOn(path, records, options.signers)) {
         verdicts.push(verdict);
         options.onVerdict?.(verdict);
       }
@@ -51,9 +55,23 @@ export async function verifyPaths(
   return { outcome: worst ?? 'reproduced', verdicts };
 }
 
-async function* verdictsOn(path: string, records: RecordVerifier): AsyncGenerator<Verdict> {
+async function* verdictsOn(path: string, records: RecordVerifier, signers?: string): AsyncGenerator<Verdict> {
   const alone = async (file: string) => (await records.verifyFile(file)).verdict;
-  if (!existsSync(path) || !statSync(path).isDirectory()) return yield alone(path);
+  const isFolder = existsSync(path) && statSync(path).isDirectory();
+  const releases = !isFolder
+    ? []
+    : isRelease(path)
+      ? [path]
+      : existsSync(join(path, 'run.json'))
+        ? []
+        : releaseFolders(path);
+  for (const release of releases) yield* releaseVerdicts(release, records, signers);
+  if (releases.length > 0) return;
+  if (signers !== undefined && existsSync(path)) {
+    const detail = 'it is no release, so it has no signature; "audit --release" finds a lone file in one';
+    return yield verdictOf(path, {}, { holds: false, detail });
+  }
+  if (!isFolder) return yield alone(path);
   const files = filesIn(path);
   if (files.length === 0) throw new UsageError(`${path} holds no records`);
   const hasRecords = files.some((file) => file.startsWith('records/'));

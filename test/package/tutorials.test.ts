@@ -1,18 +1,23 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { CLI } from '../support/engine.js';
 import { ROOT, data, folder } from '../support/files.js';
 import { needing } from '../support/needs.js';
 
 const TUTORIALS = join(ROOT, 'docs/tutorials');
 
-for (const page of readdirSync(TUTORIALS)) {
+// fetch.md needs a stand-in centre: see test/apps/fetch/tutorial.test.ts.
+for (const page of readdirSync(TUTORIALS).filter((name) => name !== 'fetch.md')) {
   const script = [...readFileSync(join(TUTORIALS, page), 'utf8').matchAll(/^```sh\n([^]*?)^```/gm)]
     .map(([, commands]) => commands)
     .join('');
-  (script.includes('$DATA') ? needing('data') : describe)(`the tutorial ${page}`, () => {
+  const needs = [
+    ...(script.includes('$DATA') ? ['data' as const] : []),
+    ...(script.includes('ssh-keygen') ? ['ssh' as const] : []),
+  ];
+  needing(...needs)(`the tutorial ${page}`, () => {
     test('runs as it is written, outside the checkout', () => {
       const bin = folder();
       symlinkSync(CLI, join(bin, 'groundline'));

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import type { Statement } from 'node-sqlite3-wasm';
 import { openDatabase, quoted, type Database } from './sqlite.js';
 import { columnsOf, COMPONENTS, FLATFILE, gradeOf, recordRows, type Cells, type SiteReader } from './tables.js';
@@ -17,6 +18,8 @@ const SITE_COLUMNS =
 
 /** Writes the catalogue of a folder's tables to a new file. `source` tells later which tables those were. */
 export async function buildCatalogue(folder: string, path: string, source: string, siteOf: SiteReader): Promise<void> {
+  // The library would make a file that only its owner can read.
+  writeFileSync(path, '');
   const database = openDatabase(path);
   const tables: Table[] = [];
   try {
@@ -99,8 +102,9 @@ class Table {
     for (const { name, type, column } of columns)
       database.run('INSERT INTO fields VALUES (?, ?, ?, ?)', [name, type, table, column]);
     const indexed = INDEXED.filter((name) => columns.some(({ column }) => column === name));
-    for (const column of table === 'components' ? ['recording_key', ...indexed] : indexed)
-      database.exec(`CREATE INDEX ${table}_by_${column} ON ${table} (${column})`);
+    if (table === 'components') database.exec('CREATE INDEX components_by_key ON components (recording_key)');
+    for (const column of indexed)
+      database.exec(`CREATE INDEX ${table}_by_${column} ON ${table} (${column}, recording_key)`);
   }
 
   close(): void {

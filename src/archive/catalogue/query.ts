@@ -11,8 +11,8 @@ const OF_THE_WHOLE = ['record', 'branch', 'grade', 'doubts'];
 
 /** Where both tables have a name, one of them gets it, and the other's is `component.NAME` or `recording.NAME`. */
 export function fieldsIn(database: Database): CatalogueField[] {
-  const sql = 'SELECT name, type, table_name AS "table", column_name AS "column" FROM fields';
-  const fields = database.all(sql) as unknown as CatalogueField[];
+  const rows = rowsOf<string>(database, 'name, type, table_name, column_name', 'FROM fields');
+  const fields = rows.map(([name, type, table, column]) => ({ name, type: type as Field['type'], table, column }));
   const counts = new Map<string, number>();
   for (const { name } of fields) counts.set(name, (counts.get(name) ?? 0) + 1);
   return fields.map((field) => {
@@ -32,24 +32,47 @@ export function query(
   const conditions = where.map((text) => parseWhere(text, fields));
   const chosen = [...new Set(['record', ...columns].map((name) => fieldNamed(name, fields)))];
   const joined = new Set(['recordings', ...chosen.map(({ table }) => table)]);
-  const values: Value[] = [];
-  const testsOn = (table: string) =>
-    conditions.filter(({ field }) => field.table === table).map((condition) => sqlOf(condition, values));
-  // The plus keeps the planner from looking up each match by its key: one pass through each table is faster.
-  const tests = [...new Set(conditions.map(({ field }) => field.table))].flatMap((table) =>
-    joined.has(table)
-      ? testsOn(table)
-      : `+recordings.recording_key IN (SELECT recording_key FROM ${quoted(table)} WHERE ${testsOn(table).join(' AND ')})`,
-  );
-  const sql = `SELECT json_array(${chosen.map(placeOf).join(', ')}) AS cells
-    FROM ${[...joined].map((table, i) => (i === 0 ? table : `JOIN ${quoted(table)} USING (recording_key)`)).join(' ')}
-    ${tests.length > 0 ? `WHERE ${tests.join(' AND ')}` : ''}
-    ORDER BY recordings.recording_key${joined.has('components') ? ', components.rowid' : ''}`;
-  const rows = new Set(database.all(sql, values).map(({ cells }) => cells as string));
-  return [...rows].map((row) => {
-    const cells = JSON.parse(row) as Value[];
-    return Object.fromEntries(chosen.map(({ name }, i) => [name, cells[i]]));
+  const values: Value[] = [JSON.stringify(matchingKeys(database, conditions))];
+  const ofComponents = joined.has('components') ? conditions.filter(({ field }) => field.table === 'components') : [];
+  const joins = [...joined].map((table) => {
+    const index = table === 'components' ? 'INDEXED BY components_by_key' : '';
+    return `CROSS JOIN ${quoted(table)} ${index} ON ${quoted(table)}.recording_key = keys.value`;
   });
+  // A cross join keeps this order of loops, and so the order of the keys.
+  const from = `FROM json_each(?1) AS keys ${joins.join(' ')} ${whereOf(ofComponents, values)}`;
+  const seen = new Set<string>();
+  return rowsOf(database, chosen.map(placeOf).join(', '), from, values)
+    .filter((cells) => seen.size < seen.add(JSON.stringify(cells)).size)
+    .map((cells) => {
+      const row: Record<string, Value> = {};
+      chosen.forEach(({ name }, i) => (row[name] = cells[i]));
+      return row;
+    });
+}
+
+/** In order. Each table is searched by itself: for many matches, that is faster than SQLite's joins. */
+function matchingKeys(database: Database, conditions: readonly Condition<CatalogueField>[]): number[] {
+  const tables = conditions.length > 0 ? new Set(conditions.map(({ field }) => field.table)) : ['recordings'];
+  const [first, ...others] = [...tables].map((table) => {
+    const values: Value[] = [];
+    const where = whereOf(
+      conditions.filter(({ field }) => field.table === table),
+      values,
+    );
+    const found = database.get(`SELECT group_concat(recording_key) AS keys FROM ${quoted(table)} ${where}`, values);
+    return new Set(JSON.parse(`[${found?.keys ?? ''}]`) as number[]);
+  });
+  return [...first].filter((key) => others.every((keys) => keys.has(key))).sort((a, b) => a - b);
+}
+
+function whereOf(conditions: readonly Condition<CatalogueField>[], values: Value[]): string {
+  return conditions.length > 0 ? `WHERE ${conditions.map((condition) => sqlOf(condition, values)).join(' AND ')}` : '';
+}
+
+/** As one text of JSON, since fetching values one by one out of WebAssembly takes longer than the query. */
+function rowsOf<T = Value>(database: Database, columns: string, from: string, values: Value[] = []): T[][] {
+  const sql = `SELECT group_concat(cells) AS rows FROM (SELECT json_array(${columns}) AS cells ${from})`;
+  return JSON.parse(`[${database.get(sql, values)?.rows ?? ''}]`) as T[][];
 }
 
 const placeOf = ({ table, column }: CatalogueField) => `${quoted(table)}.${quoted(column)}`;

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { fieldsOf, find } from '../../apps/find.js';
 import { csvLine } from '../../toolkit/text.js';
@@ -28,6 +29,8 @@ export function define(command: Command): void {
     .option('--copy <dir>', 'copy the files of the matching recordings to this folder')
     .option('--fields', 'list the fields that can be asked for')
     .action(async (folder: string, { where, columns, copy, json, fields }: Flags) => {
+      // Node would spend longer optimising SQLite than the query takes, and wait for that before it exits.
+      setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
       if (fields) {
         const all = await fieldsOf(folder);
         return json ? printJson(all) : print(aligned(all.map(({ name, type }) => [name, type])));
