@@ -16,9 +16,12 @@ export class Catalog {
 
   constructor(events: readonly Sidecar<Earthquake>[]) {
     const byName = events.toSorted((a, b) => compareText(nameOf(a.address), nameOf(b.address)));
-    // Each volume of one earthquake repeats it.
-    for (const copies of groupBy(byName, ({ value }) => toJson(value))) {
-      const [{ value, address }] = copies;
+    // Each volume of one earthquake repeats it, and its rupture may come in a file of its own.
+    for (const all of groupBy(byName, ({ value }) => value.id ?? toJson(value))) {
+      const [{ value: first, address }] = all;
+      const rupture = all.find((copy) => copy.value.rupture)?.value.rupture;
+      const value = rupture ? { ...first, rupture } : first;
+      const copies = all.filter((copy) => toJson(copy.value) === toJson(first));
       this.files.set(value, { first: address, labels: new Set(copies.map((copy) => labelOf(copy.address))) });
       for (const key of [value.id, value.time_ns === undefined ? undefined : value.time_ns / DAY_NS])
         if (key !== undefined && !this.index.get(key)?.push(value)) this.index.set(key, [value]);

@@ -53,8 +53,7 @@ export function matchEvent(
         : disagreement(best, header),
     };
   }
-  if (events.length > 1)
-    return { warning: `none of the given events has this record's event id or time` };
+  if (events.length > 1) return { warning: `none of the given events has this record's event id or time` };
   if (gap_s(only) !== undefined) return { warning: `${farFrom(only)}. It was not used` };
   // Nothing can be compared, and a header's id may only be one that its reader made from a title.
   const isOther = header?.id !== undefined && only.id !== undefined;

@@ -6,6 +6,8 @@ import type { Entry } from './scan.js';
 
 /** Components of one trigger start this close together. */
 const SAME_START_NS = 2_000_000_000n;
+/** A short trace that starts one step after another ends is its next part. Hour and day files stay apart. */
+const PART = { longest_ns: 600_000_000_000n, step_ns: 50_000_000n };
 
 export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[][] {
   const groups = new Map<string, T[]>();
@@ -53,7 +55,8 @@ function splitByEarthquake(entries: Entry[]): Entry[][] {
     if (twin) {
       twin.push(entry);
     } else {
-      const overlaps = clusters.length > 0 && start_ns <= reach_ns;
+      const slack_ns = end_ns - start_ns < PART.longest_ns ? PART.step_ns : 0n;
+      const overlaps = clusters.length > 0 && start_ns <= reach_ns + slack_ns;
       if (overlaps) clusters[clusters.length - 1].push(entry);
       else clusters.push([entry]);
       if (!overlaps || end_ns > reach_ns) reach_ns = end_ns;

@@ -128,7 +128,11 @@ function withinLimits(
   // Asked for by name, the magnitude's band stands.
   if (options.method === 'magnitude') return pick;
   const floor = highest(least, [PEAK.lowest_hz, 'peak']);
-  return { ...pick, low: sparingPeak(pick, 'highpass', low, floor), high: sparingPeak(pick, 'lowpass', pick.high, ceiling) };
+  return {
+    ...pick,
+    low: sparingPeak(pick, 'highpass', low, floor),
+    high: sparingPeak(pick, 'lowpass', pick.high, ceiling),
+  };
 }
 
 /** Moves a corner outwards, as far as `limit`, until it takes no more of the peak than noise explains. */
@@ -185,7 +189,7 @@ function strongAtCorner({ found, low: [hz, cause] }: Pick): string | undefined {
   const fas = found.spectra?.fas;
   const share =
     fas && cause !== 'noise' ? fas.values[fas.abscissae.findIndex((one) => one >= hz)] / peak(fas.values) : 0;
-  return share > STRONG
-    ? `${DOUBTED}the signal is still strong at the high-pass corner, ${hz} Hz; ${CAUSES[cause]}`
-    : undefined;
+  const corner = cause === 'min_highpass' ? 'the lowest corner allowed' : 'the high-pass corner';
+  const why = cause === 'min_highpass' ? 'see min_highpass' : CAUSES[cause];
+  return share > STRONG ? `${DOUBTED}the signal is still strong at ${corner}, ${hz} Hz; ${why}` : undefined;
 }

@@ -27,6 +27,7 @@ export const checkAmplitude = defineStage({
   summary:
     "Doubts an acceleration that no ground has, or that does not fit its earthquake or the sensor's other channels.",
   consults: ['expected_pga_cm_s2'],
+  measures: ['pga_over_expected'],
   doubts: {
     'impossible-amplitude': 'bad',
     'unexpected-amplitude': 'doubtful',
@@ -60,6 +61,7 @@ export const checkAmplitude = defineStage({
         const isImpossible = peak > POSSIBLE_CM_S2.most || (peak < POSSIBLE_CM_S2.least && isAccelerometer(component));
         const odd = imbalance(component, recording, peakOf);
         return attach(component, {
+          measures: { pga_over_expected: [ratio, ''] },
           warn: {
             'impossible-amplitude': isImpossible
               ? `its peak, ${rounded(peak)} cm/s², cannot be an accelerometer's record of an earthquake; check the unit and the gain`

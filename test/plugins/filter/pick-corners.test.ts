@@ -21,8 +21,8 @@ function banded(channel: string, low_hz: number, high_hz: number, seed = 1) {
 }
 
 const bandOf = ({ measures }: Component) => [measures.picked_highpass_hz?.value, measures.picked_lowpass_hz?.value];
-const pick = async (input: Recording, options = {}) =>
-  (await runOn(input, [{ use: 'pick-corners', with: options }])).components;
+const pick = async (input: Recording, options = {}, use = 'pick-corners') =>
+  (await runOn(input, [{ use, with: options }])).components;
 const ofMagnitude = (magnitude: number, components?: Component[]) => recording(components, { event: { magnitude } });
 
 describe('pick-corners', () => {
@@ -35,17 +35,20 @@ describe('pick-corners', () => {
     expect([picked.labels.corners, picked.measures.picked_max_period_s.value]).toEqual(['snr', 0.8 / low]);
   });
 
-  test('shares the narrowest band, but lets no poor vertical spoil the horizontals', async () => {
+  test('shares one band, but lets no poor vertical spoil the horizontals', async () => {
     const level = [banded('HNE', 1, 15), banded('HNN', 0.7, 20, 2)];
     const own = (await pick(recording(level), { common: false })).map(bandOf);
     expect(own[1]).not.toEqual(own[0]);
-    expect((await pick(recording([...level, banded('HNZ', 0.8, 20, 3)]))).map(bandOf)).toEqual(Array(3).fill(own[0]));
+    // The narrower low-pass would take over 5% of the other's peak.
+    const shared = [own[0][0], own[1][1]];
+    const alike = (await pick(recording([...level, banded('HNZ', 0.8, 20, 3)]))).map(bandOf);
+    expect(alike).toEqual(Array(3).fill([own[0][0], 20]));
     const [east, north, up] = (await pick(recording([...level, banded('HNZ', 4, 20, 3)]))).map(bandOf);
-    expect([east, north]).toEqual([own[0], own[0]]);
+    expect([east, north]).toEqual([shared, shared]);
     expect(up[0]).toBeGreaterThan(3);
   });
 
-  test('stays above one cycle of the noise window, and above a floor that falls with magnitude', async () => {
+  test('version 1 stays above one cycle of the noise window, and above a floor that falls with magnitude', async () => {
     const broad = [
       component(
         'HNE',
@@ -53,12 +56,32 @@ describe('pick-corners', () => {
       ),
     ];
     const low = async (magnitude: number, options = {}) =>
-      bandOf((await pick(ofMagnitude(magnitude, broad), options))[0]);
+      bandOf((await pick(ofMagnitude(magnitude, broad), options, 'pick-corners@1'))[0]);
     expect([await low(6), await low(7.5)]).toEqual([
       [0.1, 40],
       [0.032, 40],
     ]);
     expect((await low(6, { min_highpass: 0 }))[0]).toBeCloseTo(1 / 40, 2);
+  });
+
+  test('gives the horizontals one band however far apart their own are', async () => {
+    const [east, north] = (await pick(recording([banded('HNE', 0.6, 30), banded('HNN', 2, 30, 2)]))).map(bandOf);
+    expect(east).toEqual(north);
+    expect(east[0]).toBeGreaterThan(1.6);
+  });
+
+  test('raises the high-pass above what the noise allows when a tilt comes with the shaking', async () => {
+    const lead = white(1, 4000).map((x) => 1e-4 * x);
+    const withTilt = async (tilt_cm_s2: number) => {
+      const swell = (t: number) =>
+        t > 0 ? 20 * Math.exp(-(((t - 25) / 8) ** 2)) * Math.sin(2 * Math.PI * 0.3 * t) : 0;
+      const acc = [...lead, ...white(2, 9000).map((x, i) => x + swell(i / 100) + (i > 300 ? tilt_cm_s2 : 0))];
+      const [picked] = await pick(ofMagnitude(6, [component('HNE', acc)]));
+      return [bandOf(picked)[0], picked.labels.highpass_by] as const;
+    };
+    const [[level_hz], [tilted_hz, cause]] = [await withTilt(0), await withTilt(2)];
+    expect(level_hz).toBeLessThan(0.06);
+    expect([tilted_hz, cause]).toEqual([0.1, 'displacement']);
   });
 
   test.each([

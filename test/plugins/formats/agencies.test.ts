@@ -71,11 +71,6 @@ needing('data')("agencies' headers", () => {
     expect(Math.abs((await peakTime_ms('V1A')) - (await peakTime_ms('V2A')))).toBeLessThanOrEqual(20);
   });
 
-  it("starts RENADIC's second part where the first ends", async () => {
-    const [, first, second] = (await read(data('formats/renadic'))).map(({ components }) => components[0]);
-    expect(Number(second.start_ns) - Number(first.start_ns)).toBeCloseTo(first.acc.length * first.dt_s * 1e9, -4);
-  });
-
   it("makes KiK-net's borehole and surface two recordings", async () => {
     const recordings = await read(data('formats/kiknet'));
     expect(recordings.map(({ station, components }) => [station.location, components.length])).toEqual([

@@ -52,7 +52,7 @@ const FAULTS: [string, Component, RegExp][] = [
 describe('check-quality', () => {
   test('passes sound records as they are, whatever their offset, and takes no S wave for a second event', async () => {
     for (const sound of [changed((value) => value + 500), twoPhases])
-      expect((await check([sound], { reject: ['all'] })).components).toEqual([sound]);
+      expect((await check([sound], { reject: ['all'] })).components).toEqual([{ ...sound, grade: 'good', doubts: [] }]);
   });
 
   test.each(FAULTS)(
@@ -108,10 +108,11 @@ needing('data')('real records', () => {
     return faults;
   }
 
-  test("raise no alarm at L'Aquila, near the fault, or at the networks' accelerometers", async () => {
+  test("raise no false alarm at L'Aquila, near the fault, or at the networks' accelerometers", async () => {
     const faults = await faultsIn(['laquila-2009', 'near-fault', 'formats/mseed2/accel']);
     expect(faults.length).toBeGreaterThan(60);
-    expect(faults.filter(Boolean)).toEqual([]);
+    // TCU129's horizontals do hold one value from 90.00 to 90.08 s, and then jump.
+    expect(faults.filter(Boolean)).toEqual(['filled', 'filled']);
   });
 
   test('show the clipping of HV.HUAD in counts', async () => {

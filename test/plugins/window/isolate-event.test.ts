@@ -16,9 +16,9 @@ function continuous(channel: string, seed: number) {
 const components = [continuous('HNE', 1), continuous('HNN', 2)];
 const originAt = (time_s: number) => ({ time_ns: addSeconds(components[0].start_ns!, time_s), depth_km: 40 });
 const isolate = (options: object, more: Partial<Recording> = {}) =>
-  runOn(recording(components, more), [{ use: 'isolate-event', with: options }, { use: 'rotate' }]);
+  runOn(recording(components, more), [{ use: 'isolate-event@1', with: options }, { use: 'rotate' }]);
 
-describe('isolate-event', () => {
+describe('isolate-event@1', () => {
   test('goes by the origin time and the distance, and leaves a gap outside', async () => {
     const { components: cut } = await isolate({ before_s: 10, after_s: 60 }, { event: originAt(205) });
     // 40 km take 5 s at 8 km/s, and 16 s at 2.5 km/s.
