@@ -13,6 +13,8 @@ export interface Entry {
   readonly attributes?: Attributes;
 }
 
+export const ASDF_ROOT = { file_format: { ascii: 'ASDF' }, file_format_version: { ascii: '1.0.3' } };
+
 const DTYPES = { Int8Array: '<b', Uint8Array: '<B', Int32Array: '<i', Float64Array: '<d' };
 const CHUNK_LENGTH = 2 ** 16;
 

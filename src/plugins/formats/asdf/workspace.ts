@@ -10,12 +10,11 @@ import {
 } from '../../../toolkit/index.js';
 import { imprintOf } from '../shared/imprint.js';
 import { asciiJson } from '../shared/stamp.js';
-import { writeHdf5, type Entry } from './hdf5-write.js';
+import { ASDF_ROOT, writeHdf5, type Entry } from './hdf5-write.js';
 import { quakeMl } from './quakeml.js';
 import { stationXml } from './stationxml.js';
 import { seedId, waveformName } from './tags.js';
 import { traceProvenance } from './workspace-provenance.js';
-import { ROOT } from './writer.js';
 
 export const workspaceWriter = defineWriter({
   name: 'gmprocess',
@@ -24,7 +23,7 @@ export const workspaceWriter = defineWriter({
   create: () => ({
     write: (outcome, store) =>
       store.writeWith(`records/${outcome.input.id}.workspace.hdf`, (path) =>
-        writeHdf5(path, ROOT, workspaceOf(outcome)),
+        writeHdf5(path, ASDF_ROOT, workspaceOf(outcome)),
       ),
   }),
 });

@@ -1,8 +1,6 @@
 import { defineWriter } from '../../../core/api.js';
-import { writeHdf5 } from './hdf5-write.js';
+import { ASDF_ROOT, writeHdf5 } from './hdf5-write.js';
 import { volumeOf } from './volume.js';
-
-export const ROOT = { file_format: { ascii: 'ASDF' }, file_format_version: { ascii: '1.0.3' } };
 
 export const asdfWriter = defineWriter({
   name: 'asdf',
@@ -25,7 +23,7 @@ export const asdfWriter = defineWriter({
   create: (_services, { gzip }, declared) => ({
     write: (outcome, store) =>
       store.writeWith(`records/${outcome.input.id}.h5`, (path) =>
-        writeHdf5(path, ROOT, volumeOf(outcome, declared), gzip),
+        writeHdf5(path, ASDF_ROOT, volumeOf(outcome, declared), gzip),
       ),
   }),
 });
