@@ -1,4 +1,4 @@
-// node bench/archive.mjs COUNT [PIPELINE [FLAG...]]: times one run, and its resumption, on scaled real records.
+// node bench/archive.mjs COUNT [PIPELINE [FLAG...]]: times one run, its repetition and ten more recordings, on scaled real records.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -33,9 +33,9 @@ function templates() {
 }
 
 /** Writes `count` recordings, each a real one times a factor from 0.5 to 1.5: 100 stations for each made-up event. */
-export function writeArchive(folder, count) {
+export function writeArchive(folder, count, first = 0) {
   const stations = templates();
-  for (let n = 0; n < count; n++) {
+  for (let n = first; n < first + count; n++) {
     const [event, station, factor] = [`SCALED-${Math.floor(n / 100)}`, `S${n % 100}`, 0.5 + ((n * 0.6180339887) % 1)];
     mkdirSync(join(folder, event), { recursive: true });
     stations[n % stations.length].forEach(({ header, dt_s, samples }, i) => {
@@ -73,6 +73,17 @@ export function timeRun(pipeline, input, out, flags = []) {
   return { ms, cpu_ms: (userCPUTime + systemCPUTime) / 1000, peak_mb: maxRSS / 1024, run };
 }
 
+/** A first run, the same again, and then with ten more recordings among the inputs. */
+export function timeChanges(folder, count, pipeline, flags) {
+  const [input, out] = [join(folder, 'input'), join(folder, 'out')];
+  // Files that changed in the last two seconds are read again by the next run, as those of a real archive are not.
+  const write = (...range) => (writeArchive(input, ...range), spawnSync('sleep', ['2']));
+  write(count);
+  const [first, again] = [timeRun(pipeline, input, out, flags), timeRun(pipeline, input, out, flags)];
+  write(10, count);
+  return { first, again, more: timeRun(pipeline, input, out, flags) };
+}
+
 export function inScratch(action) {
   const folder = mkdtempSync(join(tmpdir(), 'groundline-bench-'));
   try {
@@ -91,9 +102,9 @@ if (process.argv[1] === import.meta.filename) {
     );
   inScratch((folder) => {
     const [input, out] = [join(folder, 'input'), join(folder, 'out')];
-    writeArchive(input, Number(count));
-    for (const title of ['first run', 'the same again']) {
-      const { ms, cpu_ms, peak_mb, run } = timeRun(pipeline, input, out, flags);
+    for (const [title, { ms, cpu_ms, peak_mb, run }] of Object.entries(
+      timeChanges(folder, Number(count), pipeline, flags),
+    )) {
       const { counts, unchanged, threads, times_s } = run;
       console.log(title, { wall_s: ms / 1000, cpu_s: cpu_ms / 1000, peak_mb, threads, unchanged, counts, ...times_s });
     }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import type { Receipt } from '../batch/receipt.js';
 import { STAGED_RECEIPT } from '../batch/staging.js';
 import { STATE_FOLDER } from '../batch/store.js';
@@ -43,6 +43,11 @@ export class RetiredRecords {
     return [...this.entries.values()].sort((a, b) => compareText(a.record, b.record));
   }
 
+  /** After a kill, some of these may be on their way back. */
+  shelved(): string[] {
+    return this.folder.has(SHELF) ? readdirSync(this.folder.store.locate(SHELF)) : [];
+  }
+
   get(id: string): Retirement | undefined {
     return this.entries.get(id);
   }
@@ -85,8 +90,7 @@ export class RetiredRecords {
         if (!taken.includes(file)) folder.move(file, `${SHELF}/${record}/${file}`);
       folder.move(receiptFile(record), `${SHELF}/${record}/${STAGED_RECEIPT}`);
     }
-    const shelf = folder.store.locate(SHELF);
-    for (const id of existsSync(shelf) ? readdirSync(shelf).filter((name) => !this.entries.has(name)) : []) {
+    for (const id of this.shelved().filter((name) => !this.entries.has(name))) {
       // Otherwise it has been made anew.
       if (!folder.has(receiptFile(id))) {
         for (const file of this.receipt(id)?.files ?? [])

@@ -150,7 +150,9 @@ async function planAndRun(
         await making.fromVolumes(ids, update);
         await folder.setUpdating(false);
       });
-      return conclude({ ...plan, recordings }, intake, { threads, shard: options.shard });
+      // With no inputs, what the last run could not use is still the news.
+      const { skipped = [], unreadable = [] } = inputs.length === 0 ? (folder.lastRun() ?? {}) : plan;
+      return conclude({ ...plan, recordings, skipped, unreadable }, intake, { threads, shard: options.shard });
     });
   } finally {
     planner.close();

@@ -8,6 +8,7 @@ import { nearest } from '../core/text/suggest.js';
 import { safePart } from '../ingest/identity.js';
 import { continuing } from './earlier.js';
 import { RunFolder } from './folder.js';
+import { some } from './foreign.js';
 import { Intake } from './intake.js';
 
 export interface WithdrawOptions {
@@ -24,71 +25,80 @@ export function recordsNamed(out: string, name: string): string[] {
  * Takes records out of a folder's tables, and keeps later runs from making them again. Their files are set aside.
  * `pipeline` is the folder's own, whose writers make the tables. Returns the records' ids.
  */
-export function withdraw(
+export async function withdraw(
   pipeline: Pipeline,
   out: string,
   names: readonly string[],
   { reason, log }: WithdrawOptions,
 ): Promise<string[]> {
   if (!reason?.trim()) throw new UsageError('a withdrawal needs a reason, which is kept with it');
-  return changing(pipeline, out, names, log, async ({ retired }, ids, now) => {
+  const folder = new RunFolder(out);
+  // An event's name must not undo what is known of its superseded records.
+  const ids = resolved(folder, names).filter((id) => names.includes(id) || !folder.retired.get(id)?.successor);
+  await changing(pipeline, folder, log, (now) => {
     const date = now.toISOString().slice(0, 10);
-    // An event's name must not undo what is known of its superseded records.
-    const leaving = ids.filter((id) => names.includes(id) || retired.get(id)?.status !== 'superseded');
-    await retired.change(leaving.map((record) => ({ record, status: 'withdrawn', reason: reason.trim(), date })));
-    return leaving;
+    return folder.retired.change(ids.map((record) => ({ record, status: 'withdrawn', reason: reason.trim(), date })));
   });
+  return ids;
 }
 
 /**
  * Brings withdrawn or superseded records back, and returns their ids. If the folder has gone on to another pipeline
  * since they left, it then `isUpdating`, and has no tables until an update has made them again.
  */
-export function restore(pipeline: Pipeline, out: string, names: readonly string[], log?: Log): Promise<string[]> {
-  return changing(pipeline, out, names, log, async (folder, ids) => {
-    const { retired } = folder;
-    const returning = ids.filter((id) => retired.get(id));
-    // The tables may be all that a killed command has left undone.
-    if (returning.length === 0 && folder.has('run.json')) throw new UsageError(`${names.join(', ')}: not withdrawn`);
-    if (returning.some((id) => retired.isOutdated(id))) await folder.setUpdating(true);
-    await retired.change([], returning);
-    return returning;
+export async function restore(pipeline: Pipeline, out: string, names: readonly string[], log?: Log): Promise<string[]> {
+  const folder = new RunFolder(out);
+  const { retired } = folder;
+  const ids = resolved(folder, names).filter((id) => retired.get(id));
+  // The tables may be all that a killed command has left undone.
+  if (ids.length === 0 && folder.has('run.json')) throw new UsageError(`${names.join(', ')}: not withdrawn`);
+  const broken = ids.filter((id) => retired.get(id)?.status === 'deleted' && !retired.isComplete(id));
+  if (broken.length > 0)
+    throw new UsageError(`files of ${some(broken)} were deleted; put them back, or run the inputs again`);
+  await changing(pipeline, folder, log, async () => {
+    if (ids.some((id) => retired.isOutdated(id))) await folder.setUpdating(true);
+    await retired.change([], ids);
   });
+  return ids;
 }
 
-async function changing(
-  asked: Pipeline,
-  out: string,
-  names: readonly string[],
-  log: Log | undefined,
-  change: (folder: RunFolder, ids: string[], now: Date) => Promise<string[]>,
-): Promise<string[]> {
-  const [folder, run] = [new RunFolder(out), randomUUID()];
+/** Throws unless each name stands for some record. */
+function resolved(folder: RunFolder, names: readonly string[]): string[] {
   folder.own();
-  const pipeline = await continuing(asked, folder);
   const known = allIds(folder);
   const ids = names.flatMap((name) => {
     const found = named(name, known);
     if (found.length > 0) return found;
     const guess = nearest(name, known);
-    throw new UsageError(`${out} has no record or event "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`);
+    throw new UsageError(`${folder.path} has no record or event "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`);
   });
+  return [...new Set(ids)];
+}
+
+/** Makes a change while it holds the folder, and then writes the tables. */
+async function changing(
+  asked: Pipeline,
+  folder: RunFolder,
+  log: Log | undefined,
+  change: (now: Date) => Promise<void>,
+): Promise<void> {
+  const [pipeline, run] = [await continuing(asked, folder), randomUUID()];
+  folder.check(pipeline, [], 'amend');
   return Wiring.during(pipeline, { store: folder.store, log }, async (wiring) => {
     for (const use of pipeline.definition.write) await wiring.writer(use);
     const intake = await Intake.start(folder, wiring, run);
     return intake.during('amend', async () => {
       const { skipped = [], unreadable = [] } = folder.lastRun() ?? {};
-      const changed = await change(folder, [...new Set(ids)], (await wiring.service('clock')).now());
-      if (folder.isUpdating) return changed;
+      await change((await wiring.service('clock')).now());
+      if (folder.isUpdating) return;
       await intake.noticeLosses(true);
       for (const id of folder.ids()) intake.keep(id, { times: {} });
       await intake.finish(await deliverStrays(unreadable, wiring), { skipped, unreadable }, {});
-      return changed;
     });
   });
 }
 
-const allIds = (folder: RunFolder) => [...folder.ids(), ...folder.retired.all().map(({ record }) => record)];
+const allIds = (folder: RunFolder) => [...new Set([...folder.ids(), ...folder.retired.shelved()])].sort();
 
 function named(name: string, ids: readonly string[]): string[] {
   const id = name.trim().replace(/^.*[\\/](?=.*\.h5$)|\.h5$/g, '');

@@ -11,7 +11,7 @@ import { background, contents, events, idOf, newOut, pipelineWith, runFile, star
 const PASSWORD = 's3cret/word';
 
 /** A Redis of the test's own, on loopback, that remembers nothing. */
-async function redis() {
+async function redis(...flags: string[]) {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
@@ -19,7 +19,7 @@ async function redis() {
   const launch = async () => {
     const server = background(
       'redis-server',
-      ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--requirepass', PASSWORD],
+      ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--requirepass', PASSWORD, ...flags],
       { cwd: folder() },
     );
     await server.says(/Ready to accept/);
@@ -36,6 +36,16 @@ async function worker(url: string, ...flags: string[]) {
 }
 
 needing('redis')('a queue', () => {
+  test('that may evict jobs is reported in the log, which stays JSON', async () => {
+    const { url } = await redis('--maxmemory-policy', 'allkeys-lru');
+    const hand = await worker(url, '--log', 'json');
+    const run = start(['run', 'measure', folder(stations(1)), '--out', newOut(), '--queue', url, '--log', 'json']);
+    await run.ended;
+    await hand.kill();
+    for (const text of [run.text(), hand.text()])
+      expect(events(text).filter(({ message }) => /noeviction/.test(message))).toMatchObject([{ event: 'warning' }]);
+  });
+
   test('loses and repeats no recording when a worker is killed and Redis restarts', async () => {
     const gates = folder();
     // One recording holds its worker until the test lets it go.
