@@ -53,7 +53,9 @@ export async function toComponent(
     labels: trace.labels ?? {},
     warnings: warnings.filter((text) => text !== undefined),
   };
-  return trace.warn ? attach(component, { warn: trace.warn }) : component;
+  // Metadata from another file may say what the trace's own does not.
+  const settled = epochs.some(({ dip_deg }) => dip_deg !== undefined) && { 'direction-unknown': undefined };
+  return trace.warn ? attach(component, { warn: { ...trace.warn, ...settled } }) : component;
 }
 
 function soleResponse(epochs: readonly ChannelEpoch[]): Response | undefined {

@@ -13,9 +13,9 @@ const LENGTHS_CM = new Map(Object.entries({ m: 100, cm: 1, mm: 0.1, um: 1e-4, nm
 const SPELLINGS: [RegExp, string][] = [
   [/^gals?\(cm\/.+\)$/, 'gal'],
   [/^[([](.*)[)\]]$/, '$1'],
+  [/squared$/, '2'],
   [/per(?=se)/g, '/'],
   [/se(?:cond[eio]?|gundo|kunden?|[cgk])s?|(?<=\/)sn/g, 's'],
-  [/squared$/, '2'],
   [/^cent[ií]/, 'c'],
   [/^mill?[ií]-?/, 'm'],
   [/^micro-?/, 'u'],

@@ -77,7 +77,9 @@ function split(title: string, separator: RegExp, count: number): string[] | unde
   // Above a single column, a sentence is a title and no name.
   if (count === 1)
     return words.length <= 3 && isHeading(trimmed) && headingOf(trimmed).role !== 'time' ? [trimmed] : undefined;
-  const ways = [trimmed.split(separator), trimmed.split(/\t|\s{2,}/), trimmed.split(/[,;]/), words];
+  const ways = [trimmed.split(separator), trimmed.split(/\t|\s{2,}/), trimmed.split(/[,;]/)];
+  // `units: gal` has two words, but is a statement.
+  if (!words.some((word) => /[:=]$/.test(word))) ways.push(words);
   return ways.find((names) => names.length === count);
 }
 

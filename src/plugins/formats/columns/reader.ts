@@ -117,8 +117,11 @@ function readPlain(table: Table, { time: clock, motions }: Layout, fileName: str
     quantity: 'acceleration',
     history: 'unknown',
     header: numberedLines(table.titles),
-    warnings: [...table.warnings, ...(isNamed || motions.length === 1 ? [] : [unnamed])],
-    warn: { 'scale-factor': given === undefined && scale !== 1 && scaled },
+    warnings: table.warnings,
+    warn: {
+      'direction-unknown': !isNamed && motions.length > 1 && unnamed,
+      'scale-factor': given === undefined && scale !== 1 && scaled,
+    },
     samples: () => (scale === 1 ? values : values.map((value) => value * scale)),
   }));
   const isShort = steps.times_s && motions.some(({ values }) => values.length !== time?.values.length);
@@ -153,6 +156,10 @@ function stepsOf({ values, unit, start_ns }: Column): Pick<Trace, 'dt_s' | 'time
   const usual_s = steps.toSorted()[steps.length >> 1];
   if (unit === undefined && !isDated && usual_s >= 1) return undefined;
   const found = timing(times_s);
+  if (found.times_s && steps.filter((step) => step === 0).length > 0.05 * steps.length)
+    throw new Error(
+      'its times are rounded more coarsely than their step, and no one step fits them all; rows are missing or repeated',
+    );
   const isUsual = (step: number) => Math.abs(step / usual_s - 1) < 0.4;
   // Digitised film is uneven throughout. A few odd steps among even ones are lost or repeated rows.
   const odd = steps.findIndex((step) => !isUsual(step));

@@ -1,6 +1,7 @@
 import { defineReader, type Quantity, type Trace } from '../../../core/api.js';
 import {
   channelOf,
+  directionOf,
   firstNumber,
   fullYear,
   Lines,
@@ -13,6 +14,7 @@ import {
   titleAsCode,
   type Direction,
 } from '../../../toolkit/index.js';
+import { unread } from '../shared/claims.js';
 import { splitName } from '../shared/file-name.js';
 import { readTitleStamp } from '../shared/stamp.js';
 
@@ -79,7 +81,9 @@ function identify(title: string, fileName: string): Direction & Pick<Trace, 'sta
 }
 
 /** NGA-East writes a SEED channel and its location as one word. */
-function componentOf(name: string): Direction & { location?: string } {
+function componentOf(name: string): Direction & Pick<Partial<Trace>, 'location' | 'warn'> {
   const [, channel, location] = /^([BEHS][HLN][ENZ12])[._]?(\d\d)$/.exec(name) ?? [];
-  return channel ? { channel, location } : channelOf(name);
+  if (channel) return { channel, location };
+  // Fault-normal and fault-parallel motion is horizontal, though its azimuth is not given.
+  return { ...channelOf(name), warn: unread(['direction', name, /^F[NP]$/i.test(name) || directionOf(name)]) };
 }

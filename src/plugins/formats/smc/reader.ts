@@ -1,6 +1,7 @@
 import { defineReader, type Quantity, type Trace } from '../../../core/api.js';
 import {
   channelOf,
+  directionOf,
   DOWN,
   horizontal,
   Lines,
@@ -12,7 +13,7 @@ import {
   UP,
   type Direction,
 } from '../../../toolkit/index.js';
-import { heldTo } from '../shared/claims.js';
+import { heldTo, unread } from '../shared/claims.js';
 import { splitName } from '../shared/file-name.js';
 import { ordinalToNs } from '../shared/ordinal-date.js';
 import { floorIn, type Place } from '../shared/place.js';
@@ -55,13 +56,14 @@ export const smcReader = defineReader({
       });
       const body = reals.rest.startingAt(SAMPLES, 'the first line of samples');
       const series = seriesOf(body, integer, real);
+      const described = describe(text, integer, real, file.name);
       const trace: Trace = {
-        ...describe(text, integer, real, file.name),
+        ...described,
         ...KINDS[kind],
         history: kind === '1' ? 'unprocessed' : kind in KINDS ? 'processed' : 'unknown',
         header: numberedLines([...text, ...reals.rest.before(SAMPLES).head()]),
         ...series,
-        warn: { 'header-flag': integer(18) === 1 && 'its header flags a problem' },
+        warn: { ...described.warn, 'header-flag': integer(18) === 1 && 'its header flags a problem' },
       };
       // Values 30 and 32 are the largest and the smallest sample.
       const peak = Math.max(Math.abs(real(30) ?? 0), Math.abs(real(32) ?? 0));
@@ -92,12 +94,16 @@ function describe(text: string[], integer: Table, real: Table, fileName: string)
   const [year, day, hour, minute, second = 0, millisecond = 0] = [2, 3, 4, 5, 6, 7].map(integer);
   const start_ns = ordinalToNs(year ?? NaN, day ?? NaN, hour ?? NaN, minute ?? NaN, second + millisecond / 1000);
   const [magnitude_type, magnitudeAt] = MAGNITUDES.find(([, at]) => real(at)) ?? [];
-  const title = given(text[3]);
+  const [title, component] = [given(text[3]), line(/component *=(.*)/i)];
   return {
     network: /USGS/.test(line(/data source *=(.*)/i) ?? '') ? 'NP' : '',
     station: code ?? (titleAsCode(given(text[2])) || String(integer(30) ?? named.station)),
     location: locationOf(integer, letter),
-    ...(directionIn(integer) ?? named.direction ?? channelOf(line(/component *=(.*)/i) ?? '')),
+    ...(directionIn(integer) ?? named.direction ?? channelOf(component ?? '')),
+    warn: unread(
+      ['direction', component, directionIn(integer) ?? named.direction ?? directionOf(component ?? '')],
+      ['date', year && day ? `day ${day} of ${year}` : '', ordinalToNs(year ?? 0, day ?? 0)],
+    ),
     start_ns,
     site: {
       name: line(/station *=(.*?)(?:component|$)/im),

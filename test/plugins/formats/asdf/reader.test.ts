@@ -130,6 +130,33 @@ for name, d in list(f['Waveforms/IT.AQG'].items()):
     expect(dropped.map(({ reason }) => reason)).toEqual(Array(3).fill(expect.stringContaining('unit is unknown')));
   });
 
+  test.each([
+    "dtype='f4', shuffle=True, fletcher32=True",
+    "dtype='>f8', chunks=(999,)",
+    "dtype='i4', chunks=(64,), fletcher32=True",
+  ])('LZF with %s gives the samples that h5py stored', async (options) => {
+    const stored = (filter: string) =>
+      edited(
+        AQG,
+        `w = f['Waveforms/IT.AQG']; name = next(name for name in w if name.endswith('cv')); old = w.pop(name)
+values = np.round(old[()]); values[:999] = np.random.default_rng(1).uniform(-2e9, 2e9, 999)
+w.create_dataset(name, data=values, ${options}, compression='${filter}').attrs.update(old.attrs)`,
+      );
+    const [[lzf], [gzip]] = [await readInputs([stored('lzf')]), await readInputs([stored('gzip')])];
+    expect(lzf.dropped).toEqual([]);
+    expect(lzf.recording.components[0].acc).toEqual(gzip.recording.components[0].acc);
+  });
+
+  test('a damaged LZF chunk is refused', async () => {
+    const path = edited(
+      AQG,
+      `w = f['Waveforms/IT.AQG']; name = next(name for name in w if name.endswith('cv')); old = w.pop(name)
+d = w.create_dataset(name, data=np.round(old[()]), compression='lzf', fletcher32=True); d.attrs.update(old.attrs)
+mask, chunk = d.id.read_direct_chunk((0,)); d.id.write_direct_chunk((0,), chunk[:2] + bytes([chunk[2] ^ 1]) + chunk[3:], mask)`,
+    );
+    expect((await inspectFiles([path])).unreadable[0]?.reason).toContain('is corrupt');
+  });
+
   test('a link into another file is not followed', async () => {
     const path = edited(AQG, `del f['Waveforms']\nf['Waveforms'] = h5py.ExternalLink(given[0], '/Waveforms')`);
     expect((await inspectFiles([path])).unreadable[0]?.reason).toContain('in another file');
