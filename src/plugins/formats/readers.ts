@@ -7,6 +7,7 @@ import { csmipReader } from './csmip/reader.js';
 import { csmncReader } from './csmnc/reader.js';
 import { csnReader } from './csn/reader.js';
 import { cwbReader } from './cwb/reader.js';
+import { datalessReader } from './dataless/reader.js';
 import { esmReader } from './esm/reader.js';
 import { eventReader } from './event/reader.js';
 import { evtReader } from './evt/reader.js';
@@ -23,6 +24,7 @@ import { peerReader } from './peer/reader.js';
 import { quakeMlReader } from './quakeml/reader.js';
 import { renacReader } from './renac/reader.js';
 import { renadicReader } from './renadic/reader.js';
+import { respReader } from './resp/reader.js';
 import { ruptureReader } from './rupture/reader.js';
 import { sacReader } from './sac/reader.js';
 import { sacPzReader } from './sacpz/reader.js';
@@ -60,10 +62,12 @@ export const READERS: Plugin[] = [
   csnReader,
   unsupportedReader,
   columnsReader,
+  datalessReader,
   mseedReader,
   gseReader,
   slistReader,
   stationXmlReader,
+  respReader,
   sacPzReader,
   quakeMlReader,
   ruptureReader,

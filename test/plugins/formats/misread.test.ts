@@ -130,7 +130,7 @@ needing('data')("files from agencies' collections", () => {
       'header-duration',
     ],
     ['formats/csmip/NEWPORT.RAW', 'SEC AND G/10.', 'SEC AND G.   ', 'header-peak'],
-    ['formats/cosmos/CE23837.V1C', /-\.105433/g, '-.905433', 'header-peak'],
+    ['formats/cosmos/CE23837.V1C', '-.105433', '-.905433', 'header-peak'],
     ['formats/cwb/1-EAS.dat', 'StartTime(GMT+08)', 'StartTime', 'header-date'],
     ['misread/asa/Rida0007.211', '21/JUL/2000', '21/XYZ/2000', 'header-unread'],
     ['misread/china/ua0001.dat', 'COMP. EW', 'COMP. QQ', 'header-unread'],
@@ -197,7 +197,7 @@ needing('data')("files from agencies' collections", () => {
 });
 
 needing('data', 'obspy')("recorders' files", () => {
-  it('hold the samples, times and scale that ObsPy reads, at GCF's special rates too', async () => {
+  it('hold the samples, times and scale that ObsPy reads, at the special rates of GCF too', async () => {
     const made = folder();
     const files: { path: string; traces: { start: string; dt: number; calib: number; counts: number[] }[] }[] = python(
       `import obspy, numpy as np

@@ -11,7 +11,7 @@ const CHECKSUM = /^CHK[12][ \t]+(-?\d+)/m;
 
 export const gseReader = defineReader({
   name: 'gse',
-  version: '1',
+  version: '2',
   summary: 'GSE1, GSE2 and IMS1.0 waveforms, as CM6 or integers.',
   extensions: ['.gse', '.gse1', '.gse2'],
   // Its samples are rounded to integers, so another format's copy is preferred.

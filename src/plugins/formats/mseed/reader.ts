@@ -28,7 +28,7 @@ export const mseedReader = defineReader({
       const traces = [...channels.values()]
         .map(segmentsOf)
         .flatMap((segments) => segments.map((segment) => traceOf(segment, segments.length, file.name)));
-      return { traces, skipped: 'SEED without samples: a log, or dataless metadata, which must come as StationXML' };
+      return { traces, skipped: 'SEED without samples, such as a log' };
     },
   }),
 });

@@ -4,6 +4,7 @@ import { parseEsmName } from '../shared/esm-name.js';
 import { splitName } from '../shared/file-name.js';
 import { ordinalToNs } from '../shared/ordinal-date.js';
 import { decodeSac, isSac } from './decode.js';
+import { housingIn } from './imprint.js';
 import { ITIME, MAGNITUDE_TYPES, MARK, type SacHeader } from './layout.js';
 
 /** By IDEP. The manual says that these are in nm, but few files are, so they establish no unit. */
@@ -17,7 +18,7 @@ const DEEPEST_KM = 800;
 
 export const sacReader = defineReader({
   name: 'sac',
-  version: '1',
+  version: '2',
   summary: 'SAC, versions 6 and 7: binary in both byte orders, and alphanumeric.',
   extensions: ['.sac'],
   create: () => ({
@@ -41,6 +42,7 @@ export const sacReader = defineReader({
           longitude_deg: numbers.stlo,
           elevation_m: numbers.stel,
           depth_m: numbers.stdp,
+          ...(isOurs(sac) && housingIn(words.ka) && { housing: housingIn(words.ka), floor: numbers.user1 }),
         },
         start_ns: reference_ns === undefined ? undefined : addSeconds(reference_ns, b),
         azimuth_deg: cmpaz,

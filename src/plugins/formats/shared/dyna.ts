@@ -11,6 +11,7 @@ import {
 import { unread, type Claims } from './claims.js';
 import { parseMark } from './dyna-mark.js';
 import { parseEsmName } from './esm-name.js';
+import { siteIn } from './imprint.js';
 
 /** The header of ESM and ITACA files, with upper-case keys as DYNA 1.2 spells them. */
 export type DynaHeader = Readonly<Record<string, string>>;
@@ -68,7 +69,7 @@ export function describeDyna(header: DynaHeader, fileName: string): Omit<Trace, 
     sensor: mark?.sensor ?? (mark && text('STREAM')?.slice(0, 2)),
     azimuth_deg: finite(mark?.azimuth_deg),
     dip_deg: finite(mark?.dip_deg),
-    start_ns,
+    start_ns: refined(start_ns, mark?.start),
     dt_s: finite(step),
     unit: text('UNITS'),
     quantity: quantityOf(header),
@@ -83,6 +84,7 @@ export function describeDyna(header: DynaHeader, fileName: string): Omit<Trace, 
       vs30_m_s: number('VS30_M/S'),
       ec8_class: text('SITE_CLASSIFICATION_EC8')?.replace(/\*? *\(inferred.*/i, '*'),
       credit: creditOf(header),
+      ...siteIn(mark ?? {}),
     },
     event: Object.values(event).some((value) => value !== undefined) ? event : undefined,
     instrument: {
@@ -127,7 +129,7 @@ export function dynaEvent(header: DynaHeader): Earthquake {
     // Old ITACA names an event by its date and time.
     id: text('EVENT_ID') ?? ('COMPONENT' in header && date && time ? `${date}_${time}` : undefined),
     name: text('EVENT_NAME'),
-    time_ns: date && time ? dynaTime(`${date} ${time}`) : undefined,
+    time_ns: refined(date && time ? dynaTime(`${date} ${time}`) : undefined, parseMark(header.USER5)?.origin),
     latitude_deg: number('EVENT_LATITUDE_DEGREE'),
     longitude_deg: number('EVENT_LONGITUDE_DEGREE'),
     depth_km: number('EVENT_DEPTH_KM'),
@@ -168,6 +170,14 @@ function historyOf(header: DynaHeader, fileName: string): { history: History; pr
   if (PROCESSING || /^(processed|corrected)/i.test(DATA_TYPE) || fieldsOf(header).text('FILTER_TYPE'))
     return { history: 'processed', processing: named?.processing };
   return /not removed/i.test(BASELINE_CORRECTION) ? { history: 'unprocessed' } : (named ?? { history: 'unknown' });
+}
+
+/** Our mark has the decimals that other programs cannot read in DYNA's keys. A key that was edited since wins. */
+function refined(time_ns: bigint | undefined, exact = ''): bigint | undefined {
+  const exact_ns = parseTime(exact);
+  return time_ns !== undefined && exact_ns !== undefined && Math.abs(Number(exact_ns - time_ns)) < 1e9
+    ? exact_ns
+    : time_ns;
 }
 
 /** Year first; or day first with slashes or points, which only AFAD writes. */
