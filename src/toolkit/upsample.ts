@@ -1,15 +1,16 @@
 // A line between samples cuts the crests of short waves, and so lowers the response of stiff oscillators.
 // Interpolation within the record's band does not (Boore and Goulet 2014).
 
-/** In steps a period: from the first on, the samples do as they are; under the second, the rate is raised most. */
-const STEPS = { enough: 20, few: 6 };
+/** From this rate on, in Hz, ground motion itself is well sampled, and only the oscillator's own period matters. */
+const FAST_HZ = 200;
 /** Longer records are raised less, to fit in memory. */
 const MAX_SAMPLES = 2 ** 24;
 
 /** 1, 2, 4 or 8: how many times to raise the rate for an oscillator. Period 0 gives the samples' own peak. */
 export function rateFor(period_s: number, dt_s: number, count: number): number {
   const steps = period_s / dt_s + 1e-6;
-  let rate = period_s === 0 || steps >= STEPS.enough ? 1 : steps >= STEPS.few ? 4 : 8;
+  const isSlow = dt_s * FAST_HZ > 1 + 1e-6;
+  let rate = period_s === 0 ? 1 : steps < 6 ? 8 : steps < 20 ? 4 : steps < 60 && isSlow ? 2 : 1;
   while (rate > 1 && rate * count > MAX_SAMPLES) rate /= 2;
   return rate;
 }

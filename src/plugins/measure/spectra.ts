@@ -53,7 +53,7 @@ export const spectra = defineStage({
         default: true,
         earlier: false,
         description:
-          'Interpolates the record within its band, at periods under 20 steps. Without it they come out low, as in ESM.',
+          'Interpolates the record within its band, for short periods. Without it they come out low, as in ESM.',
       },
       substeps: {
         type: 'boolean',

@@ -23,6 +23,34 @@ function fit(table: object[] | string | Uint8Array, ...models: object[]) {
   return { results, result: results[0], faults };
 }
 
+describe('leaves out what the table says is unfit', () => {
+  const usedOf = (cells: object, model: object) => {
+    const blank = Object.fromEntries(Object.keys(cells).map((name) => [name, '']));
+    const amplitudes = (pga: number) => ({ U_T2_000: pga, V_T2_000: pga, W_T2_000: pga, rotD50_T2_000: pga, rotD50_pga: pga });
+    return fit(changed(({ pga }, i) => ({ ...amplitudes(pga), ...(i < 10 ? cells : blank) })), model).result.rows_used;
+  };
+  const [ROTD, UP] = [{ measure: 'rotD50_T2_000' }, { measure: 'W_T2_000' }];
+  const BAD_UP = { grade: 'bad', U_grade: 'good', V_grade: 'doubtful', W_grade: 'bad' };
+
+  test.each([
+    [{ grade: 'bad' }, {}, 190],
+    [{ grade: 'bad' }, { accept: 'bad' }, 200],
+    [{ grade: 'bad' }, { select: { grade: { not: 'good' } } }, 200],
+    [{ grade: 'doubtful' }, {}, 200],
+    [BAD_UP, UP, 190],
+    [BAD_UP, ROTD, 200],
+    [BAD_UP, { ...ROTD, accept: 'good' }, 190],
+    [{ rotd_usable_max_period_s: 1.9 }, ROTD, 190],
+    [{ rotd_usable_max_period_s: 1.9 }, { ...ROTD, usable_periods: false }, 200],
+    [{ rotd_usable_min_period_s: 3 }, { measure: 'rotD50_pga' }, 200],
+    [{ W_usable_min_period_s: 3 }, UP, 190],
+    [{ V_usable_max_period_s: 1 }, { measure: 'T2_000', combine: 'geomean' }, 190],
+    [{ V_hp: 0.5 }, ROTD, 190],
+    [{ V_hp: 0.4 }, ROTD, 200],
+    [{ V_hp: 0.5 }, UP, 200],
+  ])('ten rows with %j, by %j: %s are used', (cells, model, count) => expect(usedOf(cells, model)).toBe(count));
+});
+
 describe('names the cause, and gives no coefficients', () => {
   test.each([
     ['one event', changed(() => ({ event: 'E' })), {}, /single event/],
