@@ -6,7 +6,14 @@ read:
   select: any # processed records too
 
 steps:
+  - use: check-header
+  - use: isolate-event
+    with: { trim: never } # only doubts a record whose shaking is not the named earthquake's
+  - use: check-quality
   - use: remove-response # only for records in counts
+  - use: check-amplitude
+    with: { zero_level: true } # nothing here removes a constant offset
+  - use: usable-periods
   - use: signal-to-noise
   # Peaks, energy, durations, spectrum intensities, Fourier measures, H/V, and the horizontals combined.
   - use: measures

@@ -6,15 +6,20 @@ description: A near-source study. Each record with its fling and without, set ag
 read:
   select: unprocessed
 steps:
+  - use: check-header
   # Changes nothing until it is given a window: --set cut.from=10 --set cut.to=90
   - use: cut
-  # Only warns: of clipping, spikes, jumps and the like.
+  # Leaves out other earthquakes and gaps. A record that holds neither stays whole.
+  - use: isolate-event
+    with: { before_s: 60, trim: needed }
+  # Lowers the grade for clipping, spikes, noise and the like.
   - use: check-quality
   # Counts become cm/s², with the StationXML or pole-zero files among the inputs.
   - use: remove-response
   # Turns only a channel that does not point where its code says, so that offsets mean east, north and up.
   - use: rotate
     with: { channels: mislabelled }
+  - use: check-amplitude
   # What needs the rupture stays empty without an event file.
   - use: distances
   # Okada's dislocation. Or: --set predict-offsets.model=burks-baker-2016, --set predict-offsets.table=mine.csv
@@ -28,10 +33,15 @@ steps:
           unless: { window: given }
         - use: ebasco
           unless: { history: processed }
+        # Withholds a seismometer's offset, and doubts one that is unsure or that the other branch contradicts.
+        - use: check-offset
         - use: fault-components
+        - use: usable-periods
       fling:
         - use: fling
+        - use: check-offset
         - use: fault-components
+        - use: usable-periods
       bandpass:
         - use: late-trigger
         - use: cut-event
@@ -42,6 +52,7 @@ steps:
         - use: signal-to-noise
         - use: itaca-bandpass
           unless: { history: processed }
+        - use: usable-periods
         - use: fault-components
         # Both classifications were made for filtered records.
         - use: pulses

@@ -5,18 +5,23 @@ description: From raw records to the folder that USGS ShakeMap 4 reads, with ins
 # Name your network, and add a rupture once there is one:
 #   --set shakemap.netid=iv --event event.yaml
 steps:
+  - use: check-header
   - use: cut # does nothing until it is given a window
+  - use: isolate-event # the earthquake that was named, or else the strongest
+    with: { before_s: 60 }
   - use: check-quality # before the response goes, while clipping still shows in the counts
-    with: { reject: [dead, gaps, clipping] } # these spoil a peak; the other checks only warn
+    with: { reject: [dead, gaps, clipping] } # these spoil a peak; the other checks lower the grade
   - use: remove-response # only for records in counts
   - use: rotate # turns only a channel that does not point where its code says
     with: { channels: mislabelled }
+  - use: check-amplitude
   - use: late-trigger
   - use: cut-event
     unless: { window: given }
   - use: pick-corners
   - use: signal-to-noise
   - use: itaca-bandpass
+  - use: usable-periods
   - use: distances
   - use: measures
     with: { intensities: false, fourier: false } # ShakeMap has no use for these

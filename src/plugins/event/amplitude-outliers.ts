@@ -104,29 +104,14 @@ function spotsOf(sensors: readonly Sensor<Summary>[], isVertical: boolean, name:
 
 /** Returns how many sensors had a trend to be set against. */
 function judgeBranch(sensors: readonly Sensor<Summary>[], context: EventContext<Choices>): number {
-  const { factor, sigmas, min_sites } = context.options;
-  const kinds = [false, true].flatMap((isVertical) =>
-    (['pga_cm_s2', 'pgv_cm_s'] as const).map((name) => ({
-      isVertical,
-      name,
-      spots: spotsOf(sensors, isVertical, name),
-    })),
-  );
-  let judged = 0;
-  for (const sensor of sensors) {
-    const trends = kinds.flatMap(({ spots, ...kind }) => {
-      const others = spots.filter(({ station }) => station !== stationOf(sensor));
-      return others.length < min_sites ? [] : [{ ...kind, ...trendAt(logDistance(sensor), others) }];
-    });
-    // A wrong gain moves PGA and PGV alike, while a site seldom amplifies both as much.
-    const fits = sensor.channels.flatMap((one): Fit[] => {
-      const own = trends.filter(({ isVertical, name }) => isVertical === one.isVertical && one[name]);
-      if (own.length === 0) return [];
-      const least = Math.max(Math.log10(factor), sigmas * average(own.map(({ sigma }) => sigma)));
-      const residual = average(own.map(({ name, y }) => Math.log10(one[name] ?? NaN) - y));
-      return [{ one, residual, limit: Math.hypot(least, own[0].stretch) }];
-    });
-    if (fits.length > 0) judged++;
+  // Among a few stations even one wrong gain tilts the line, so the trend is made again without what stood out.
+  const first = sensors.map(fitterFor(sensors, context.options));
+  const suspects = new Set(first.flatMap(outliersAmong).map(({ one }) => one));
+  const rest = sensors.map((one) => ({ ...one, channels: one.channels.filter((channel) => !suspects.has(channel)) }));
+  const all = suspects.size > 0 ? sensors.map(fitterFor(rest, context.options)) : first;
+  sensors.forEach((sensor, i) => {
+    // With too few others left, the first trend stands.
+    const fits = all[i].length < first[i].length ? first[i] : all[i];
     for (const { one, residual } of fits)
       context.add(
         { record: sensor.id, branch: sensor.name, channel: one.channel },
@@ -137,8 +122,30 @@ function judgeBranch(sensors: readonly Sensor<Summary>[], context: EventContext<
       ({ one, residual }) => [one, `amplitude outlier: ${inWords(residual)} than ${place}; check its gain`] as const,
     );
     doubt(context, sensor, 'amplitude-outlier', texts);
-  }
-  return judged;
+  });
+  return first.filter(({ length }) => length > 0).length;
+}
+
+/** Sets a sensor's channels against the trends of the other stations among `witnesses`. */
+function fitterFor(witnesses: readonly Sensor<Summary>[], { factor, sigmas, min_sites }: Choices) {
+  const kinds = [false, true].flatMap((isVertical) =>
+    (['pga_cm_s2', 'pgv_cm_s'] as const).map((name) => ({ isVertical, name, spots: spotsOf(witnesses, isVertical, name) })),
+  );
+  return (sensor: Sensor<Summary>): Fit[] => {
+    const station = stationOf(sensor);
+    const trends = kinds.flatMap(({ spots, ...kind }) => {
+      const others = spots.filter((spot) => spot.station !== station);
+      return others.length < min_sites ? [] : [{ ...kind, ...trendAt(logDistance(sensor), others) }];
+    });
+    // A wrong gain moves PGA and PGV alike, while a site seldom amplifies both as much.
+    return sensor.channels.flatMap((one): Fit[] => {
+      const own = trends.filter(({ isVertical, name }) => isVertical === one.isVertical && one[name]);
+      if (own.length === 0) return [];
+      const least = Math.max(Math.log10(factor), sigmas * average(own.map(({ sigma }) => sigma)));
+      const residual = average(own.map(({ name, y }) => Math.log10(one[name] ?? NaN) - y));
+      return [{ one, residual, limit: Math.hypot(least, own[0].stretch) }];
+    });
+  };
 }
 
 interface Fit {

@@ -84,7 +84,6 @@ result = [[psa(a, T) for T in given['periods']] for a in given['records']]`,
         for (const [key, all] of Object.entries({ resampled: components, plain: old }))
           errors[key].push(...all.flatMap(({ spectra }, i) => exact[i].map((value, k) => Math.abs(spectra.psa.values[k] / value - 1))));
       }
-      console.log(Math.max(...errors.resampled));
       expect(Math.max(...errors.resampled)).toBeLessThan(0.02);
       expect(Math.max(...errors.plain)).toBeGreaterThan(0.1);
     }),
@@ -136,13 +135,11 @@ describe('fit-brune', () => {
       const files = ['..HNE.mseed', '..HNN.mseed', '.xml'].map((end) => data('screening/ci38038071/raw', `AZ.HSSP${end}`));
       const [input] = await readInputs(files, undefined, data('screening/ci38038071/event.yaml'));
       const { components } = await runOn(input.recording, [
-        { use: 'remove-response' },
-        { use: 'butterworth', with: { highpass: 0.1 } },
+        ...['remove-response', 'late-trigger', 'cut-event', 'pick-corners', 'itaca-bandpass'].map((use) => ({ use })),
         { use: 'measures', with: { intensities: false } },
-        { use: 'fit-brune', with: { kappa: 0.035, from: 0.2, to: 15 } },
+        { use: 'fit-brune', with: { kappa: 0.035 } },
       ]);
       const found = components.map(valuesOf);
-      console.log(found.map((x) => [x.brune_magnitude, x.brune_corner_hz]));
       [4.937, 4.978].forEach((magnitude, i) => expect(Math.abs(found[i].brune_magnitude - magnitude)).toBeLessThan(0.1));
     }),
   );
