@@ -6,7 +6,6 @@ read:
   select: any # processed records too
 
 steps:
-  - use: check-header
   - use: isolate-event
     with: { trim: never } # only doubts a record whose shaking is not the named earthquake's
   - use: check-quality

@@ -6,7 +6,6 @@ description: A near-source study. Each record with its fling and without, set ag
 read:
   select: unprocessed
 steps:
-  - use: check-header
   # Changes nothing until it is given a window: --set cut.from=10 --set cut.to=90
   - use: cut
   # Leaves out other earthquakes and gaps. A record that holds neither stays whole.
@@ -77,6 +76,7 @@ steps:
 events:
   - use: amplitude-outliers
   - use: colocated-sensors
+  - use: study
 write:
   - use: asdf
   - use: flatfile

@@ -5,7 +5,6 @@ description: From raw records to the folder that USGS ShakeMap 4 reads, with ins
 # Name your network, and add a rupture once there is one:
 #   --set shakemap.netid=iv --event event.yaml
 steps:
-  - use: check-header
   - use: cut # does nothing until it is given a window
   - use: isolate-event # the earthquake that was named, or else the strongest
     with: { before_s: 60 }

@@ -129,7 +129,11 @@ function judgeBranch(sensors: readonly Sensor<Summary>[], context: EventContext<
 /** Sets a sensor's channels against the trends of the other stations among `witnesses`. */
 function fitterFor(witnesses: readonly Sensor<Summary>[], { factor, sigmas, min_sites }: Choices) {
   const kinds = [false, true].flatMap((isVertical) =>
-    (['pga_cm_s2', 'pgv_cm_s'] as const).map((name) => ({ isVertical, name, spots: spotsOf(witnesses, isVertical, name) })),
+    (['pga_cm_s2', 'pgv_cm_s'] as const).map((name) => ({
+      isVertical,
+      name,
+      spots: spotsOf(witnesses, isVertical, name),
+    })),
   );
   return (sensor: Sensor<Summary>): Fit[] => {
     const station = stationOf(sensor);

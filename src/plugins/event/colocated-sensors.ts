@@ -128,7 +128,10 @@ function compare(sensor: Colocated, site: readonly Colocated[], context: EventCo
 
 /** Two points of a structure need not, nor two depths of a borehole. */
 function moveAlike({ station: a }: Colocated, { station: b }: Colocated): boolean {
-  return !isInStructure(a) && !isInStructure(b) && Math.abs(depthOf(a) - depthOf(b)) <= SAME_DEPTH_M;
+  // Some arrays state their depths only as elevations. Those of two stations may come from different surveys.
+  const rise_m = a.code === b.code ? (a.elevation_m ?? NaN) - (b.elevation_m ?? NaN) || 0 : 0;
+  const apart_m = Math.max(Math.abs(depthOf(a) - depthOf(b)), Math.abs(rise_m));
+  return !isInStructure(a) && !isInStructure(b) && apart_m <= SAME_DEPTH_M;
 }
 
 /** Against the parallel channel or, where the sensors are turned differently, of both horizontals together. */

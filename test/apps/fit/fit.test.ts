@@ -26,8 +26,17 @@ function fit(table: object[] | string | Uint8Array, ...models: object[]) {
 describe('leaves out what the table says is unfit', () => {
   const usedOf = (cells: object, model: object) => {
     const blank = Object.fromEntries(Object.keys(cells).map((name) => [name, '']));
-    const amplitudes = (pga: number) => ({ U_T2_000: pga, V_T2_000: pga, W_T2_000: pga, rotD50_T2_000: pga, rotD50_pga: pga });
-    return fit(changed(({ pga }, i) => ({ ...amplitudes(pga), ...(i < 10 ? cells : blank) })), model).result.rows_used;
+    const amplitudes = (pga: number) => ({
+      U_T2_000: pga,
+      V_T2_000: pga,
+      W_T2_000: pga,
+      rotD50_T2_000: pga,
+      rotD50_pga: pga,
+    });
+    return fit(
+      changed(({ pga }, i) => ({ ...amplitudes(pga), ...(i < 10 ? cells : blank) })),
+      model,
+    ).result.rows_used;
   };
   const [ROTD, UP] = [{ measure: 'rotD50_T2_000' }, { measure: 'W_T2_000' }];
   const BAD_UP = { grade: 'bad', U_grade: 'good', V_grade: 'doubtful', W_grade: 'bad' };

@@ -19,7 +19,12 @@ const LATER = { ...network([...SOUND, ...ODD]), ...network(SOUND.slice(0, 1), 'O
 const felt = join(folder({ 'felt.csv': 'station,intensity\nS0,7\nS2,5\n' }), 'felt.csv');
 const pipeline = pipelineFile({
   steps: [
-    { branches: { bandpass: [{ use: 'butterworth', with: { highpass: 0.3 } }], plain: [{ use: 'cut' }] } },
+    {
+      branches: {
+        bandpass: [{ use: 'butterworth', with: { highpass: 0.3 } }],
+        wide: [{ use: 'butterworth', with: { highpass: 0.05 } }],
+      },
+    },
     { use: 'measures', with: { intensities: false, fourier: false } },
     { use: 'spectra', with: { periods: [1, 10, 30], rotd: false } },
     { use: 'intensity', with: { observed: felt } },
@@ -49,16 +54,22 @@ beforeAll(() => {
 
 test('the findings reach the tables, and each earthquake has a trail', () => {
   const doubts = (name: string, separator?: string) => [
-    ...new Set(readCsv(join(plain, name), separator).flatMap((row) => (row.doubts ? `${row.record} ${row.doubts}` : []))),
+    ...new Set(
+      readCsv(join(plain, name), separator).flatMap((row) => (row.doubts ? `${row.record} ${row.doubts}` : [])),
+    ),
   ];
-  const expected = ['HI..HN.TEST amplitude-outlier', 'S1..HN.TEST colocated-disagree', 'S1.10.HN.TEST colocated-disagree'];
+  const expected = [
+    'HI..HN.TEST amplitude-outlier',
+    'S1..HN.TEST colocated-disagree',
+    'S1.10.HN.TEST colocated-disagree',
+  ];
   for (const found of [doubts('components.csv'), doubts('flatfile.csv', ';'), doubts('fling-flatfile.csv')])
     expect(found).toEqual(expected.map((text) => `XX.${text}`));
   expect(readdirSync(join(plain, 'events'))).toEqual(['OTHER.json', 'TEST.json']);
 
   const [, , misfit, study] = JSON.parse(judged(plain)['events/TEST.json']).steps;
   const rows = readCsv(join(plain, 'components.csv')).filter(({ event_id }) => event_id === 'TEST');
-  const residuals = rows.filter((row) => row.branch === 'plain' && row.channel === 'HNE' && row.intensity_residual);
+  const residuals = rows.filter((row) => row.branch === 'wide' && row.channel === 'HNE' && row.intensity_residual);
   const [a, b] = residuals.map((row) => +row.intensity_residual);
   expect(misfit.decided.intensity_misfits[1]).toMatchObject({ recordings: 2, mean: expect.closeTo((a + b) / 2, 8) });
   const [filtered, , , whole] = rows;
@@ -88,7 +99,9 @@ needing('redis')('a queue', () =>
     await once(probe, 'listening');
     const { port } = probe.address() as AddressInfo;
     await once(probe.close(), 'close');
-    const server = background('redis-server', ['--bind', '127.0.0.1', '--port', `${port}`, '--save', ''], { cwd: folder() });
+    const server = background('redis-server', ['--bind', '127.0.0.1', '--port', `${port}`, '--save', ''], {
+      cwd: folder(),
+    });
     await server.says(/Ready to accept/);
     const [url, out] = [`redis://127.0.0.1:${port}`, newOut()];
     const worker = start(['worker', '--queue', url, '--jobs', '1']);

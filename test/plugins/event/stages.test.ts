@@ -18,11 +18,16 @@ async function judged(sensors: Synthetic[], steps: object[] = [{ use: 'cut' }]) 
   };
 }
 
-const all = (name: string, doubt: string, sensor = 'HN') => [...'ENZ'].map((axis) => `${name} ${sensor}${axis} ${doubt}`);
+const all = (name: string, doubt: string, sensor = 'HN') =>
+  [...'ENZ'].map((axis) => `${name} ${sensor}${axis} ${doubt}`);
 
 describe('amplitude-outliers', () => {
   test('doubts a wrong gain either way, and none of its neighbours', async () => {
-    const { doubts, rows } = await judged([...SOUND, { code: 'HI', km: 28, gain: 10 }, { code: 'LO', km: 45, gain: 0.01 }]);
+    const { doubts, rows } = await judged([
+      ...SOUND,
+      { code: 'HI', km: 28, gain: 10 },
+      { code: 'LO', km: 45, gain: 0.01 },
+    ]);
     expect(doubts).toEqual([...all('HI', 'amplitude-outlier'), ...all('LO', 'amplitude-outlier')]);
     expect(+rows[0].trend_residual_log10).toBeCloseTo(1, 0.7);
     expect(rows[0].warnings).toMatch(/times stronger than the trend of the other stations at 29 km/);
@@ -54,7 +59,11 @@ describe('amplitude-outliers', () => {
               distance_km: +one.distance_km,
               saturation_km: 10 ** (0.235 * +one.magnitude - 0.405),
               branches: [
-                { name: 'main', derived: [], channels: [{ isVertical: false, pga_cm_s2: +one.pga_g * (one === row ? gain : 1) }] },
+                {
+                  name: 'main',
+                  derived: [],
+                  channels: [{ isVertical: false, pga_cm_s2: +one.pga_g * (one === row ? gain : 1) }],
+                },
               ],
             },
           }));
@@ -107,6 +116,11 @@ describe('colocated-sensors', () => {
       doubts: [],
       passedOver: ['TWIN01'],
     }));
+
+  test('nor two elevations of one station', async () => {
+    const sensors = [at('01', 0.3, { STATION_ELEVATION_M: -30 }), at('02', 1, { STATION_ELEVATION_M: 10 })];
+    expect((await judged(sensors)).doubts).toEqual([]);
+  });
 
   test('does not chain a dense array into one site, and joins across the antimeridian', () => {
     const sizes = (...longitudes: number[]) =>

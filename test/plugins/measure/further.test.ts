@@ -7,7 +7,8 @@ import { valuesOf } from '../../support/ruptures.js';
 import { component, recording, shaking } from '../../support/synthetic.js';
 
 const LEAN = { intensities: false, fourier: false };
-const series = (count: number, at: (t: number) => number) => Float64Array.from({ length: count }, (_, i) => at(i * 0.01));
+const series = (count: number, at: (t: number) => number) =>
+  Float64Array.from({ length: count }, (_, i) => at(i * 0.01));
 const of = (...records: Float64Array[]) => recording(records.map((acc, i) => component(['HNE', 'HNN'][i], acc)));
 
 test('the sorted duration leaves out the pause between two bursts, and the 5-75% duration does not', async () => {
@@ -24,10 +25,16 @@ test('the sorted duration leaves out the pause between two bursts, and the 5-75%
 test('any RotD percentile of motion along a line is the sine of that share of 90°', async () => {
   const acc = shaking(1, 2000);
   const percentiles = [5, 30, 84];
-  const { result, components } = await runOn(of(acc, acc.map((value) => 1e-9 * value)), [
-    { use: 'measures', with: { ...LEAN, percentiles } },
-    { use: 'spectra', with: { periods: [0.05, 1], percentiles } },
-  ]);
+  const { result, components } = await runOn(
+    of(
+      acc,
+      acc.map((value) => 1e-9 * value),
+    ),
+    [
+      { use: 'measures', with: { ...LEAN, percentiles } },
+      { use: 'spectra', with: { periods: [0.05, 1], percentiles } },
+    ],
+  );
   for (const [name, share] of Object.entries({ rotd05: 0.05, rotd30: 0.3, rotd84: 0.84 })) {
     const ratios = [
       valuesOf(result)[`${name}_pga_cm_s2`] / valuesOf(components[0]).pga_cm_s2,
@@ -37,7 +44,7 @@ test('any RotD percentile of motion along a line is the sine of that share of 90
   }
 });
 
-test("RotD is usable where both horizontals are", async () => {
+test('RotD is usable where both horizontals are', async () => {
   const limits = (min: number, max: number) => ({
     measures: { usable_min_period_s: { value: min, unit: 's' }, usable_max_period_s: { value: max, unit: 's' } },
   });
@@ -48,7 +55,9 @@ test("RotD is usable where both horizontals are", async () => {
 
 test('the mean Fourier spectra of two impulses are flat, at the quadratic mean of their areas', async () => {
   const impulse = (height: number, at_s: number) => series(2000, (t) => (Math.abs(t - at_s) < 0.005 ? height : 0));
-  const { result } = await runOn(of(impulse(100, 3), impulse(700, 8)), [{ use: 'measures', with: { intensities: false } }]);
+  const { result } = await runOn(of(impulse(100, 3), impulse(700, 8)), [
+    { use: 'measures', with: { intensities: false } },
+  ]);
   for (const { values } of [result.spectra.quadratic_fas, result.spectra.eas]) {
     expect(values.length).toBeGreaterThan(200);
     for (const value of values) expect(value).toBeCloseTo(5, 6);
@@ -67,8 +76,14 @@ describe('short periods', () => {
   needing('data', 'python')('of real records at 100 samples a second', () =>
     test("are within 2% of NumPy's oscillator in the frequency domain", async () => {
       const periods = [0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.6];
-      const files = ['CCC', 'WNM', 'LRL'].flatMap((code) => ['..HNE.mseed', '..HNZ.mseed', '.xml'].map((end) => data('ridgecrest-2019/raw', `CI.${code}${end}`)));
-      const steps = [{ use: 'remove-response' }, { use: 'cut', with: { from: 20, to: 100 } }, { use: 'butterworth', with: { highpass: 0.1 } }];
+      const files = ['CCC', 'WNM', 'LRL'].flatMap((code) =>
+        ['..HNE.mseed', '..HNZ.mseed', '.xml'].map((end) => data('ridgecrest-2019/raw', `CI.${code}${end}`)),
+      );
+      const steps = [
+        { use: 'remove-response' },
+        { use: 'cut', with: { from: 20, to: 100 } },
+        { use: 'butterworth', with: { highpass: 0.1 } },
+      ];
       const errors: Record<string, number[]> = { resampled: [], plain: [] };
       for (const input of await readInputs(files)) {
         const { components } = await runOn(input.recording, [...steps, { use: 'spectra', with: { periods } }]);
@@ -82,7 +97,9 @@ result = [[psa(a, T) for T in given['periods']] for a in given['records']]`,
           { periods, records: components.map(({ acc }) => acc) },
         );
         for (const [key, all] of Object.entries({ resampled: components, plain: old }))
-          errors[key].push(...all.flatMap(({ spectra }, i) => exact[i].map((value, k) => Math.abs(spectra.psa.values[k] / value - 1))));
+          errors[key].push(
+            ...all.flatMap(({ spectra }, i) => exact[i].map((value, k) => Math.abs(spectra.psa.values[k] / value - 1))),
+          );
       }
       expect(Math.max(...errors.resampled)).toBeLessThan(0.02);
       expect(Math.max(...errors.plain)).toBeGreaterThan(0.1);
@@ -104,7 +121,8 @@ describe('fit-brune', () => {
   async function fitted(magnitude: number, stress_bar: number, kappa_s: number, km: number) {
     const moment = 10 ** (1.5 * magnitude + 16.05);
     const corner_hz = 4.906e6 * 3.7 * Math.cbrt(stress_bar / moment);
-    const scale = ((0.55 * 0.7071 * 2) / (4 * Math.PI * 2.8 * 3.7 ** 3)) * 1e-20 * (km < 40 ? 1 / km : (40 * km) ** -0.5);
+    const scale =
+      ((0.55 * 0.7071 * 2) / (4 * Math.PI * 2.8 * 3.7 ** 3)) * 1e-20 * (km < 40 ? 1 / km : (40 * km) ** -0.5);
     const re = Float64Array.from({ length: 4097 }, (_, k) => {
       const f = k / 81.92;
       const decay = Math.exp(-Math.PI * (kappa_s * f + (km * f ** 0.55) / (180 * 3.7)));
@@ -112,10 +130,13 @@ describe('fit-brune', () => {
     });
     const { station, ...rest } = of(inverseRealFft({ size: 8192, re, im: re.map(() => 0) }));
     const place = { latitude_deg: 0, longitude_deg: 0 };
-    const { components } = await runOn({ ...rest, station: { ...station, ...place }, event: { ...place, depth_km: km } }, [
-      { use: 'measures', with: { intensities: false } },
-      { use: 'fit-brune', with: { crust: false } },
-    ]);
+    const { components } = await runOn(
+      { ...rest, station: { ...station, ...place }, event: { ...place, depth_km: km } },
+      [
+        { use: 'measures', with: { intensities: false } },
+        { use: 'fit-brune', with: { crust: false } },
+      ],
+    );
     return { ...valuesOf(components[0]), ...components[0].labels, corner_hz };
   }
 
@@ -132,15 +153,21 @@ describe('fit-brune', () => {
 
   needing('data')('at AZ.HSSP', () =>
     test("agrees with the fit in gmprocess's workspace of ci38038071", async () => {
-      const files = ['..HNE.mseed', '..HNN.mseed', '.xml'].map((end) => data('screening/ci38038071/raw', `AZ.HSSP${end}`));
+      const files = ['..HNE.mseed', '..HNN.mseed', '.xml'].map((end) =>
+        data('screening/ci38038071/raw', `AZ.HSSP${end}`),
+      );
       const [input] = await readInputs(files, undefined, data('screening/ci38038071/event.yaml'));
       const { components } = await runOn(input.recording, [
-        ...['remove-response', 'late-trigger', 'cut-event', 'pick-corners', 'itaca-bandpass'].map((use) => ({ use })),
+        ...['isolate-event', 'remove-response', 'late-trigger', 'cut-event', 'pick-corners', 'itaca-bandpass'].map(
+          (use) => ({ use }),
+        ),
         { use: 'measures', with: { intensities: false } },
         { use: 'fit-brune', with: { kappa: 0.035 } },
       ]);
       const found = components.map(valuesOf);
-      [4.937, 4.978].forEach((magnitude, i) => expect(Math.abs(found[i].brune_magnitude - magnitude)).toBeLessThan(0.1));
+      [4.937, 4.978].forEach((magnitude, i) =>
+        expect(Math.abs(found[i].brune_magnitude - magnitude)).toBeLessThan(0.1),
+      );
     }),
   );
 

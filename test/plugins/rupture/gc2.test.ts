@@ -16,7 +16,11 @@ const BENT = [segment([0, 0], [0, 20]), segment([0, 20], [12, 36])];
 test('a straight rupture gives Cartesian coordinates, however it is split, listed or directed', () => {
   const [a, b] = [segment([0, 0], [0, 20]), segment([0, 20], [0, 30])];
   for (const rupture of [[segment([0, 0], [0, 30])], [a, b], [b, a], [a, segment([0, 30], [0, 20])]]) {
-    expect(gc2(rupture, at([-4, 37]))).toEqual({ ...near(37, -4), ry_km: expect.closeTo(22, 2), ry0_km: expect.closeTo(7, 2) });
+    expect(gc2(rupture, at([-4, 37]))).toEqual({
+      ...near(37, -4),
+      ry_km: expect.closeTo(22, 2),
+      ry0_km: expect.closeTo(7, 2),
+    });
     expect(gc2(rupture, at([0, -5]))).toMatchObject(near(-5, 0));
   }
 });
@@ -37,7 +41,11 @@ test.each<Km>([
     const [east, north] = s < 20 ? [0, 1] : [0.6, 0.8];
     const [dx, dy] = s < 20 ? [x, y - s] : [x - east * (s - 20), y - 20 - north * (s - 20)];
     const weight = 1 / (dx * dx + dy * dy);
-    [weights, u, t] = [weights + weight, u + weight * (s + dx * east + dy * north), t + weight * (dx * north - dy * east)];
+    [weights, u, t] = [
+      weights + weight,
+      u + weight * (s + dx * east + dy * north),
+      t + weight * (dx * north - dy * east),
+    ];
   }
   expect(gc2(BENT, at([x, y]))).toMatchObject(near(u / weights, t / weights));
 });

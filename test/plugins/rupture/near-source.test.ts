@@ -80,7 +80,7 @@ needing('data')('the near-source pipeline', () => {
     expect(counts).toMatchObject({ ok: 9, rejected: 0, failed: 0 });
     // EPICENTRAL_DISTANCE_KM of the header.
     expect((+rows[0].repi_km).toFixed(1)).toBe('4.9');
-    expect(rows[0]).toMatchObject({ mechanism: 'NF', warnings: '' });
+    expect(rows[0]).toMatchObject({ mechanism: 'NF', warnings: expect.not.stringMatching(/rupture|distances|FN/) });
     expect(rows[0]).not.toHaveProperty('rjb_km');
   });
 });

@@ -27,14 +27,21 @@ test('rotation turns the offset and its interval, and labels each new axis by it
 
 test('where one horizontal has no offset, neither rotated one has', async () => {
   const labels = { offset: 'unavailable', offset_reason: 'clipped' };
-  const { components } = await runOn(recording([displaced('HNE', 10, 8, 11), component('HNN', shaking(2), { labels })]), TURN);
+  const { components } = await runOn(
+    recording([displaced('HNE', 10, 8, 11), component('HNN', shaking(2), { labels })]),
+    TURN,
+  );
   for (const one of components) expect([one.measures, one.labels]).toEqual([{}, labels]);
 });
 
 test('a negative scale swaps the ends of the interval', async () => {
   const input = displaced('HNE', 10, 8, 11);
   const [scaled] = (await runOn(recording([input]), [{ use: 'scale', with: { factor: -2 } }])).components;
-  expect([valuesOf(scaled), scaled.labels, scaled.acc[1200]]).toEqual([offset(-20, -22, -16), input.labels, -2 * input.acc[1200]]);
+  expect([valuesOf(scaled), scaled.labels, scaled.acc[1200]]).toEqual([
+    offset(-20, -22, -16),
+    input.labels,
+    -2 * input.acc[1200],
+  ]);
 });
 
 needing('data')('at AQK', () =>

@@ -8,10 +8,12 @@ async function outline(longitude_deg: number, strike_deg: number, dip_deg: numbe
   const size = { top_km: 0, length_km: 111.195, width_km: 111.195 };
   const event = { rupture: [{ latitude_deg: 0, longitude_deg, strike_deg, dip_deg, ...size }] };
   const writer = await geojson.create({}, {});
-  return JSON.parse(writer.summarize(await runOn(recording(undefined, { event }), [{ use: 'cut' }])).outlines[0]).geometry;
+  return JSON.parse(writer.summarize(await runOn(recording(undefined, { event }), [{ use: 'cut' }])).outlines[0])
+    .geometry;
 }
 
-const areaOf = (ring: number[][]) => ring.slice(1).reduce((sum, [x, y], i) => sum + (ring[i][0] * y - x * ring[i][1]) / 2, 0);
+const areaOf = (ring: number[][]) =>
+  ring.slice(1).reduce((sum, [x, y], i) => sum + (ring[i][0] * y - x * ring[i][1]) / 2, 0);
 
 test.each([
   [179.75, 90],
@@ -27,6 +29,9 @@ test.each([
 
 test('a vertical one becomes two lines, and one that only touches stays whole', async () => {
   const { type, coordinates } = await outline(179.75, 90, 90);
-  expect([type, coordinates.flat().map(([x]) => x)]).toEqual(['MultiLineString', [179.75, 180, -180, expect.closeTo(-179.25, 3)]]);
+  expect([type, coordinates.flat().map(([x]) => x)]).toEqual([
+    'MultiLineString',
+    [179.75, 180, -180, expect.closeTo(-179.25, 3)],
+  ]);
   expect((await outline(180, 90, 90)).type).toBe('LineString');
 });
