@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const PAGES = ['src/plugins/output/report', 'src/apps/review'];
+const PAGES = ['src/plugins/output/report', 'src/apps/review', 'src/apps/fit'];
 
 const CREDIT = '/* Includes uPlot (MIT, Leon Sorokin) and parts of D3 (ISC, Mike Bostock). */';
 

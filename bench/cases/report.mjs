@@ -2,8 +2,9 @@
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
+import { launch } from 'puppeteer-core';
 import { Review } from '../../dist/apps/review/review.js';
 import { serve } from '../../dist/apps/review/server.js';
 import { RunFolder } from '../../dist/archive/folder.js';
@@ -20,7 +21,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export default async function measure() {
   const scratch = mkdtempSync(join(tmpdir(), 'groundline-bench-'));
-  const browser = await chromium.launch({ executablePath: '/usr/bin/chromium' });
+  const browser = await launch({ executablePath: '/usr/bin/chromium', args: ['--no-sandbox'] });
   try {
     const out = join(scratch, 'out');
     return [await cost(out), await opening(browser, out, scratch), await redraw(browser, out)];
@@ -69,7 +70,8 @@ async function opening(browser, out, scratch) {
   for (let run = 0; run < RUNS; run++) {
     for (const [i, path] of [out, large].entries()) {
       await page.goto(pathToFileURL(join(path, 'report.html')).href);
-      if ((await page.locator('.records tbody tr').count()) < 10) throw new Error('the report shows no table');
+      if ((await page.$$eval('.records tbody tr', (rows) => rows.length)) < 10)
+        throw new Error('the report shows no table');
       times[i].push(await page.evaluate('performance.getEntriesByType("navigation")[0].loadEventEnd'));
     }
   }
@@ -86,12 +88,15 @@ async function redraw(browser, out) {
   const log = { info() {}, warn() {} };
   const server = await serve(await Review.open(out, { overrides: join(out, 'overrides.yaml'), plugins: [], log }), 0);
   try {
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+    const page = await browser.newPage();
+    await page.setViewport({ width: 1366, height: 768 });
     await page.goto(`${server.address}#${RECORD}`);
     const times = [];
     for (let run = 0; run < 2 * RUNS; run++) {
-      await page.waitForTimeout(500);
-      times.push(await page.getByLabel('T1 of HNE, in').evaluate(timeChange, 8 + run / 10));
+      await sleep(500);
+      times.push(
+        await (await page.waitForSelector('[aria-label="T1 of HNE, in s"]')).evaluate(timeChange, 20 + run / 4),
+      );
     }
     return { title: "The review's redraw of AQV against its limit", ours: median(times), baseline: 200, atMost: 1 };
   } finally {
@@ -101,14 +106,15 @@ async function redraw(browser, out) {
 
 /** Runs in the page. */
 async function timeChange(input, t1_s) {
-  const { document, MutationObserver, requestAnimationFrame } = globalThis;
+  const { document, KeyboardEvent, MutationObserver, requestAnimationFrame } = globalThis;
   const start = performance.now();
   input.value = t1_s;
-  input.dispatchEvent(new Event('change'));
+  input.dispatchEvent(new Event('input'));
+  input.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
   await new Promise((resolve) =>
     new MutationObserver(resolve).observe(document.querySelector('article'), { childList: true }),
   );
   await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-  if (!document.querySelector('.decided').textContent.includes(`t1_s ${t1_s}`)) throw new Error('T1 was not saved');
+  if (!document.querySelector('.decided').textContent.includes(`T1 at ${t1_s} s`)) throw new Error('T1 was not saved');
   return performance.now() - start;
 }

@@ -20,10 +20,17 @@ test.each<[string, Omit<Override, 'record'>[], string[]]>([
   expect(held.map((entry) => choicesOf(entry).join(' '))).toEqual(expected);
 });
 
+test('in YAML, a code keeps its zeros and a quoted number is a number', async () => {
+  const files = folder({ 'o.yaml': 'overrides:\n  - { record: 0905, channel: 090, set: { cut.from: "2.5" } }' });
+  const expected = { record: '0905', channel: '090', set: { cut: { from: 2.5 } } };
+  expect(readOverrides(join(files, 'o.yaml'), await pipelineOf('ebasco'))).toEqual([expected]);
+});
+
 test('a file names the analyst and the time, and clears by any name of an option', async () => {
   const files = folder({
     'o.csv': 'record;Analyst;Time;decision\nA;Ada;2024-05-17 09:30;accept',
-    'o.yaml': 'version: 2\noverrides:\n  - { record: A, clear: [t1_s, decision], analyst: Ada, time: 2024-05-17 09:30 }',
+    'o.yaml':
+      'version: 2\noverrides:\n  - { record: A, clear: [t1_s, decision], analyst: Ada, time: 2024-05-17 09:30 }',
   });
   const [pipeline, signed] = [await pipelineOf('ebasco'), { record: 'A', analyst: 'Ada', time: '2024-05-17 09:30' }];
   expect(readOverrides(join(files, 'o.csv'), pipeline)).toEqual([{ ...signed, decision: 'accept' }]);

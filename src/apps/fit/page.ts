@@ -1,9 +1,11 @@
-import { chart, extentOf, type Axis, type Mark } from '../../plugins/output/charts/chart.js';
+import { chart, extentOf, type Axis, type Chart, type Mark } from '../../plugins/output/charts/chart.js';
+import { numbersOf } from '../../plugins/output/charts/numbers.js';
 import { svgText } from '../../plugins/output/charts/svg-text.js';
-import { colourOf, GREY, INK } from '../../plugins/output/charts/svg.js';
+import { colourOf, GREY } from '../../plugins/output/charts/svg.js';
 import { predict } from '../../plugins/shaking/equation.js';
 import { siteClassOf } from '../../plugins/shaking/stored-fit.js';
-import { escapeMarkup } from '../../toolkit/text.js';
+import { csvLine, escapeMarkup } from '../../toolkit/text.js';
+import { SCRIPT, STYLE } from './bundle.generated.js';
 import type { Fitted } from './fitted.js';
 import { comparison, hashes, remarks, titleOf } from './tables.js';
 
@@ -11,14 +13,11 @@ const MAX_POINTS = 2000;
 const BINS = 8;
 /** Distances under this are drawn at it, as a logarithmic axis has no zero. */
 const NEAREST_KM = 0.1;
-const STYLE = `body{font:14px/1.5 system-ui,sans-serif;color:${INK};max-width:64rem;margin:2rem auto;padding:0 1rem}
-table{border-collapse:collapse}td{padding:.1rem 1.5rem .1rem 0}tr:first-child{font-weight:bold;border-bottom:1px solid}
-body>svg{max-width:100%;height:auto;vertical-align:top;margin-bottom:1rem}code{overflow-wrap:anywhere}`;
 
 const tag = (name: string) => (text: string) => `<${name}>${escapeMarkup(text)}</${name}>`;
 
-/** One page that needs nothing else: for each measure, its table and the plots of each model. */
-export function page(rivals: readonly (readonly Fitted[])[]): string {
+/** One page that needs nothing else: for each measure, its table and the plots of each model. `faults` are the fits that failed. */
+export function page(rivals: readonly (readonly Fitted[])[], faults: readonly string[] = []): string {
   const all = rivals.flat().map(({ result }) => result);
   const title = `Prediction equations of ${all[0].table.file}`;
   const sections = rivals.flatMap((fits) => {
@@ -31,7 +30,9 @@ export function page(rivals: readonly (readonly Fitted[])[]): string {
       ...fits.flatMap((fitted) => [
         tag('h3')(fitted.result.model.name),
         ...fitted.result.warnings.map((warning) => tag('p')(`Warning: ${warning}.`)),
-        ...plotsOf(fitted).map((plot) => svgText(chart({ width: 500, height: 320, ...plot }))),
+        ...plotsOf(fitted).map((plot) =>
+          chartMarkup({ width: 500, height: 320, ...plot }, `${titleOf(fitted.result)} ${fitted.result.model.name}`),
+        ),
       ]),
     ];
   });
@@ -39,9 +40,20 @@ export function page(rivals: readonly (readonly Fitted[])[]): string {
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
     `${tag('title')(title)}<style>${STYLE}</style>${tag('h1')(title)}`,
     '<p>log10 Y = a + b·m + b2·m² + (c + c2·m)·log10 r + k·r + site, with m = M − reference and r = √(R² + h²).</p>',
+    ...(faults.length > 0 ? [tag('h2')('Fits that failed'), ...faults.map(tag('p'))] : []),
     ...sections,
-    `<p>${hashes(all).map(tag('code')).join('<br>')}</p></html>\n`,
+    `<p>${hashes(all).map(tag('code')).join('<br>')}</p><script>${SCRIPT}</script></html>\n`,
   ].join('\n');
+}
+
+function chartMarkup(spec: Chart, subject: string): string {
+  const name = escapeMarkup(`${subject}: ${spec.title} against ${spec.x.label}`);
+  const numbers = escapeMarkup(
+    numbersOf([spec])
+      .map((row) => csvLine(row))
+      .join(''),
+  );
+  return `<div class="chart" data-name="${name}" data-numbers="${numbers}">${svgText(chart(spec))}</div>`;
 }
 
 type Point = readonly [x: number, y: number];

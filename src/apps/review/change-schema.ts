@@ -17,9 +17,10 @@ export const CHANGE_SCHEMA = {
     id: TEXT,
     revision: TEXT,
     reason: TEXT,
+    analyst: TEXT,
     edit: {
       anyOf: [
-        kind('cut', { channel: TEXT, from: NUMBER, to: NUMBER }),
+        kind('cut', { channel: TEXT }, { from: NUMBER, to: NUMBER }),
         kind('tune', {
           channel: TEXT,
           branch: TEXT,
@@ -28,7 +29,8 @@ export const CHANGE_SCHEMA = {
         kind('judge', { decision: { enum: ['accept', 'reject'] } }, { channel: TEXT }),
         kind('label', { name: TEXT, value: { type: ['string', 'null'] } }),
         kind('reset', {}),
-        kind('undo', { step: { type: 'integer', minimum: 0 } }),
+        kind('explain', { time: TEXT }),
+        kind('undo', {}),
       ],
     },
   },

@@ -3,8 +3,15 @@ import type { Pipeline } from '../../core/pipeline/pipeline.js';
 import { optionSchema } from '../../core/plugins/registry.js';
 import type { Tunable } from './protocol.js';
 
-/** The option behind each mark of the page. Any stage that has it can be steered, a third party's too. */
-const OPTIONS = { t1_s: 't1_s', t3_s: 't3_s', t2_s: 't2_s', highpass_hz: 'highpass', lowpass_hz: 'lowpass' } as const;
+/** The option behind each mark and field of the page. Any stage that has it can be steered, a third party's too. */
+const OPTIONS = {
+  t1_s: 't1_s',
+  t3_s: 't3_s',
+  t2_s: 't2_s',
+  highpass_hz: 'highpass',
+  lowpass_hz: 'lowpass',
+  gnss_cm: 'gnss_cm',
+} as const;
 
 export interface Knob {
   readonly branch: string;
@@ -17,8 +24,8 @@ export interface Knob {
 
 /** What an analyst can set in a pipeline. */
 export interface Knobs {
-  /** The `cut` steps, as an override names them. */
-  readonly cuts: readonly string[];
+  /** The `cut` steps. From version 2, a recording's cut `isShared`: it counts from the earliest sample of any channel. */
+  readonly cuts: readonly (Pick<Knob, 'branch' | 'id' | 'target'> & { readonly isShared: boolean })[];
   readonly tunable: readonly Knob[];
   readonly labels: Readonly<Record<string, readonly string[]>>;
 }
@@ -35,7 +42,12 @@ export function knobsOf({ definition, registry }: Pipeline): Knobs {
   // The cut sets `window` itself.
   const steers = (label: string) => label === 'trigger' || (label !== 'window' && conditions.includes(label));
   return {
-    cuts: [...new Set(paths.flatMap(({ steps }) => steps.find(({ use }) => use === 'cut') ?? []).map(targetOf))],
+    cuts: paths.flatMap(({ name, steps }) => {
+      const step = steps.find(({ use }) => use === 'cut');
+      return step
+        ? { branch: name || 'main', id: step.id, target: targetOf(step), isShared: step.version !== '1' }
+        : [];
+    }),
     tunable: paths.flatMap(({ name: branch, steps }) =>
       (Object.entries(OPTIONS) as [Tunable, string][]).flatMap(([name, option]) =>
         // Conditions may choose between several steps. Of those that always run, the last has the last word.

@@ -1,90 +1,88 @@
 import { existsSync } from 'node:fs';
-import { isMap, isSeq, parseDocument, type Document, type YAMLMap, type YAMLSeq } from 'yaml';
+import { isMap, isSeq, parseDocument, type Document, type YAMLSeq } from 'yaml';
 import { writeWhole } from '../../archive/write-whole.js';
-import { toJson, type Override } from '../../core/api.js';
+import type { Override } from '../../core/api.js';
 import { UsageError } from '../../core/errors.js';
 import type { Pipeline } from '../../core/pipeline/pipeline.js';
 import { readTextFile } from '../../core/text/file.js';
 import { matchOverrides } from '../../ingest/overrides/match.js';
 import { readOverrides } from '../../ingest/overrides/read.js';
-import type { WrittenOverrides } from '../../ingest/overrides/schema.js';
-import { Vocabulary } from '../../ingest/overrides/vocabulary.js';
-import { Decisions } from './decisions.js';
-import { rewrite } from './rewrite.js';
+import { Refusal } from './refusal.js';
 
-const NEW_FILE = `# An analyst's decisions, for "groundline run --overrides". Edit freely: "groundline review" keeps comments.
-version: 1
+const NEW_FILE = `# An analyst's decisions, oldest first. Edit freely: "groundline review" only adds to this file.
+version: 2
 overrides:
 `;
 
 type Jobs = Parameters<typeof matchOverrides>[1];
 
 interface Parsed {
-  text: string;
+  readonly text: string;
   readonly document: Document;
-  readonly overrides: Map<string, readonly Override[]>;
-  /** The entries of the file, by `keyOf`. */
-  readonly nodes: Map<string, YAMLMap[]>;
+  /** As `run` reads them. */
+  readonly overrides: readonly Override[];
+  readonly warnings: readonly string[];
 }
-
-const keyOf = ({ record, channel }: Override) => toJson([record, channel]);
 
 /** The overrides file, as it is on disk at each call: a person may be editing it too. */
 export class OverridesFile {
-  private readonly vocabulary: Vocabulary;
   private parsed?: Parsed;
 
   constructor(
     readonly path: string,
     private readonly pipeline: Pipeline,
     private readonly jobs: Jobs,
-    private readonly warn: (message: string) => void,
   ) {
-    if (!/\.ya?ml$/i.test(path))
+    if (!isYaml(path))
       throw new UsageError(
-        `--overrides ${path}: the review writes YAML, so name a .yaml file. The decisions that the run used are copied into it`,
+        `--overrides ${path}: the review writes YAML, so name a new .yaml file. The decisions that the run used are copied into it`,
       );
-    this.vocabulary = new Vocabulary(pipeline);
   }
 
-  /** What it says of each recording, as `run` reads it. */
-  read(): ReadonlyMap<string, readonly Override[]> {
-    return this.current().overrides;
+  read(): Pick<Parsed, 'overrides' | 'warnings'> {
+    return this.current();
   }
 
-  /** Adds those of these overrides whose recording or channel has no entry yet. Returns how many that were. */
-  adopt(overrides: readonly Override[]): number {
-    const { nodes, overrides: known } = this.current();
-    const changes = new Map<string, Override[]>();
-    const added = overrides.filter((override) => !nodes.has(keyOf(override)));
-    for (const override of added) {
-      const { record } = override;
-      changes.set(record, [...(changes.get(record) ?? known.get(record) ?? []), override]);
-    }
-    if (added.length > 0) this.save(changes);
-    return added.length;
+  append(entries: readonly Override[]): void {
+    this.change(
+      (document) => {
+        const list = listOf(document);
+        for (const { record, channel, set, ...rest } of entries) {
+          const options = Object.entries(set ?? {}).flatMap(([step, values]) =>
+            Object.entries(values).map(([name, value]) => [`${step}.${name}`, value] as const),
+          );
+          const entry = { record, channel, set: set && Object.fromEntries(options), ...rest };
+          list.add(document.createNode(entry, { aliasDuplicateObjects: false }));
+        }
+      },
+      (overrides) => [...overrides, ...entries],
+    );
   }
 
-  /** Replaces the overrides of these recordings. An entry that is emptied stays, so that `adopt` does not fill it again. */
-  save(changes: ReadonlyMap<string, readonly Override[]>): void {
-    const parsed = this.current();
-    const { document, overrides, nodes } = parsed;
+  /** Gives a reason to those parts of a decision that have none. */
+  explain(record: string, time: string, reason: string): void {
+    this.change((document) => {
+      const nodes = listOf(document)
+        .items.filter(isMap)
+        .filter((node) => {
+          const [named] = matchOverrides([{ record: String(node.get('record')) }], this.jobs).matched;
+          return named?.record === record && node.get('time') === time && !node.get('reason');
+        });
+      if (nodes.length === 0) throw new Refusal(409, 'there is no such decision without a reason');
+      for (const node of nodes) node.set('reason', reason);
+    });
+  }
+
+  /** `revised` tells what the overrides then are, which saves reading a long file again. */
+  private change(edit: (document: Document) => void, revised?: (overrides: readonly Override[]) => Override[]): void {
+    const { document, overrides, warnings } = this.current();
     // Until the file is written, the document is ahead of it.
     this.parsed = undefined;
-    for (const [record, given] of changes) {
-      const [before, after] = [overrides.get(record) ?? [], given].map(
-        (list) => new Map(new Decisions(list).overrides(record).map((override) => [keyOf(override), override])),
-      );
-      for (const [key, { channel }] of new Map([...before, ...after])) {
-        if (toJson(before.get(key)) === toJson(after.get(key))) continue;
-        if (!nodes.has(key)) nodes.set(key, [append(document, { record, channel })]);
-        rewrite(document, nodes.get(key)!, after.get(key) ?? {}, this.vocabulary);
-      }
-      overrides.set(record, [...after.values()]);
-    }
-    parsed.text = document.toString({ lineWidth: 0 });
-    writeWhole(this.path, parsed.text);
-    this.parsed = parsed;
+    edit(document);
+    if (document.has('version')) document.set('version', 2);
+    const text = document.toString({ lineWidth: 0 });
+    writeWhole(this.path, text);
+    this.parsed = revised && { text, document, overrides: revised(overrides), warnings };
   }
 
   private current(): Parsed {
@@ -92,33 +90,17 @@ export class OverridesFile {
     const isBlank = !/^\s*[^#\s]/m.test(found);
     const text = isBlank ? (found && `${found.trimEnd()}\n`) + NEW_FILE : found;
     if (this.parsed?.text === text) return this.parsed;
-
-    const { matched, warnings } = matchOverrides(
-      isBlank ? [] : readOverrides(this.path, this.pipeline, this.warn),
-      this.jobs,
-    );
-    warnings.forEach((warning) => this.warn(warning));
-    const overrides = new Map<string, Override[]>();
-    for (const override of matched)
-      overrides.set(override.record, [...(overrides.get(override.record) ?? []), override]);
-
+    const unused: string[] = [];
+    const written = isBlank ? [] : readOverrides(this.path, this.pipeline, (warning) => unused.push(warning));
+    const { matched, warnings } = matchOverrides(written, this.jobs);
     const document = parseDocument(text, { merge: true });
-    const items = (document.get('overrides') as YAMLSeq | undefined)?.items ?? [];
-    const written = ((document.toJS() as WrittenOverrides).overrides ?? []).map(({ record, channel }, index) => ({
-      record: String(record).trim(),
-      channel: String(channel ?? '').trim() || undefined,
-      index,
-    }));
-    const nodes = new Map<string, YAMLMap[]>();
-    for (const entry of matchOverrides(written, this.jobs).matched as typeof written) {
-      const node = items[entry.index];
-      if (isMap(node)) nodes.set(keyOf(entry), [...(nodes.get(keyOf(entry)) ?? []), node]);
-    }
-    return (this.parsed = { text, document, overrides, nodes });
+    return (this.parsed = { text, document, overrides: matched, warnings: [...warnings, ...unused] });
   }
 }
 
-function append(document: Document, entry: Override): YAMLMap {
+export const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path);
+
+function listOf(document: Document): YAMLSeq {
   const old = document.get('overrides', true) as { comment?: string; commentBefore?: string };
   if (!isSeq(old)) {
     const commentBefore = [old.commentBefore, old.comment].filter(Boolean).join('\n') || undefined;
@@ -126,7 +108,5 @@ function append(document: Document, entry: Override): YAMLMap {
   }
   const list = document.get('overrides') as YAMLSeq;
   if (list.items.length === 0) list.flow = false;
-  const node = document.createNode(entry) as YAMLMap;
-  list.add(node);
-  return node;
+  return list;
 }

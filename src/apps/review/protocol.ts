@@ -1,19 +1,27 @@
-// What the review's page and its server say to each other.
-import type { Handle, RecordingView, Status } from '../../plugins/output/report/data.js';
+// What the review's page and its server say to each other. All times are on the axis of the plots.
+import type { Handle, RecordingView, Verdict } from '../../plugins/output/report/data.js';
 
 export type Point = Extract<Handle, `t${number}_s`>;
-export type Tunable = Exclude<Handle, 'from' | 'to'>;
+export type Tunable = Exclude<Handle, 'from' | 'to'> | 'gnss_cm';
 
-export interface QueueEntry {
-  readonly id: string;
-  readonly status: Status;
+/** The review as a whole, as the overrides file has it now. */
+export interface Progress {
+  /** By recording. */
+  readonly verdicts: Readonly<Record<string, Verdict>>;
+  /** The recordings whose results were made with other decisions than the file's. */
+  readonly unapplied: readonly string[];
+  /** What is amiss in the file, or has been deleted from it. */
+  readonly notices: readonly string[];
 }
 
 /** What the page starts with. */
 export interface Opening {
-  readonly queue: readonly QueueEntry[];
+  /** `standing` is what the run made of it. */
+  readonly queue: readonly { readonly id: string; readonly standing: string }[];
+  readonly progress: Progress;
   /** The name of the overrides file. */
   readonly file: string;
+  readonly analyst?: string;
   readonly canCut: boolean;
   /** What can be set in each branch. */
   readonly tunable: Readonly<Record<string, readonly Tunable[]>>;
@@ -22,9 +30,9 @@ export interface Opening {
 }
 
 export type Edit =
-  /** Times count from the first sample of this channel's input. */
-  | { readonly kind: 'cut'; readonly channel: string; readonly from: number; readonly to: number }
-  /** T1, T2 and T3 count from the start of the cut. Null gives the choice back to the pipeline. */
+  /** An end that is left out stays where this channel shows it. */
+  | { readonly kind: 'cut'; readonly channel: string; readonly from?: number; readonly to?: number }
+  /** Null gives the choice back to the pipeline. */
   | {
       readonly kind: 'tune';
       readonly channel: string;
@@ -34,7 +42,10 @@ export type Edit =
   | { readonly kind: 'judge'; readonly channel?: string; readonly decision: 'accept' | 'reject' }
   | { readonly kind: 'label'; readonly name: string; readonly value: string | null }
   | { readonly kind: 'reset' }
-  | { readonly kind: 'undo'; readonly step: number };
+  /** Gives the reason to the decision of this time, which has none. */
+  | { readonly kind: 'explain'; readonly time: string }
+  /** Undoes the analyst's latest decision, whichever recording it was on. */
+  | { readonly kind: 'undo' };
 
 export interface Change {
   readonly id: string;
@@ -42,18 +53,28 @@ export interface Change {
   readonly revision: string;
   readonly edit: Edit;
   readonly reason?: string;
+  readonly analyst?: string;
 }
 
 export interface Candidate extends Readonly<Record<Point, number>> {
   readonly pd_cm: number;
 }
 
+/** What can be set of one channel. */
+export interface Settings {
+  readonly cut: readonly [from: number, to: number];
+  /** By branch: the values that the results have or, failing that, the analyst has given. */
+  readonly values: Readonly<Record<string, Partial<Record<Tunable, number>>>>;
+  readonly candidates: Readonly<Record<string, readonly Candidate[]>>;
+}
+
 export interface Shown {
   readonly view: RecordingView;
-  readonly status: Status;
+  readonly standing: string;
   readonly revision: string;
-  /** By branch, then by channel. */
-  readonly candidates: Readonly<Record<string, Readonly<Record<string, readonly Candidate[]>>>>;
-  /** After a change: the `step` that undoes it. */
-  readonly undo?: number;
+  /** By channel. */
+  readonly settings: Readonly<Record<string, Settings>>;
+  /** Those that the analyst has given. */
+  readonly labels: Readonly<Record<string, string>>;
+  readonly progress: Progress;
 }

@@ -1,8 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { RunFolder } from '../../archive/folder.js';
 import { readRunFile } from '../../archive/run-file.js';
-import type { Outcome, Override } from '../../core/api.js';
+import { findingsIn } from '../../batch/events.js';
+import type { EventTrail, Outcome, Override } from '../../core/api.js';
 import type { Input } from '../../core/chain/input.js';
 import { messageOf, UsageError } from '../../core/errors.js';
 import { isSameCode } from '../../core/pipeline/definition.js';
@@ -11,7 +12,9 @@ import type { Pipeline } from '../../core/pipeline/pipeline.js';
 import { modulesNamed } from '../../core/plugins/modules.js';
 import { readOutcome } from '../../plugins/formats/asdf/outcome.js';
 import { BUILT_INS } from '../../plugins/index.js';
-import { byDoubt, type TableRow } from '../../plugins/output/report/data.js';
+import { byDoubt, type EventNote, type TableRow } from '../../plugins/output/report/data.js';
+import { eventNoteOf } from '../../plugins/output/report/doubts.js';
+import { rowWithNotes } from '../../plugins/output/report/event-notes.js';
 import { summaryOf, type Summary } from '../../plugins/output/report/summary.js';
 import { inputOf } from '../../proof/stored.js';
 
@@ -20,6 +23,8 @@ export interface Stored {
   readonly row: TableRow;
   readonly channels: readonly string[];
   readonly overrides: readonly Override[];
+  /** What event stages found in that run. */
+  readonly notes: readonly EventNote[];
 }
 
 /** The pipeline of a run. Code of third parties is loaded only from `plugins`, and only if it is what the run used. */
@@ -45,13 +50,20 @@ export async function storedRecordings(folder: string, warn: (message: string) =
   const records = join(folder, 'records');
   const ids = (existsSync(records) ? readdirSync(records) : []).flatMap((file) => /^(.*)\.h5$/.exec(file)?.[1] ?? []);
   const run = new RunFolder(folder);
+  const findings = findingsIn(eventTrails(folder));
   const stored: Stored[] = [];
   for (const id of ids) {
     try {
       // The report's summary saves opening each volume.
       const summary =
         (run.receipt(id)?.summaries.report as Summary | undefined) ?? summaryOf(await volumeOf(folder, id));
-      stored.push({ row: summary.row, channels: summary.channels, overrides: summary.overrides as Override[] });
+      const notes = findings(id).map(eventNoteOf);
+      stored.push({
+        row: rowWithNotes(summary.row, notes),
+        channels: summary.channels,
+        overrides: summary.overrides,
+        notes,
+      });
     } catch (error) {
       warn(`${id} is left out: ${messageOf(error)}`);
     }
@@ -59,6 +71,13 @@ export async function storedRecordings(folder: string, warn: (message: string) =
   if (stored.length === 0)
     throw new UsageError(`${records} holds no volume to review; run the batch with the asdf writer`);
   return stored.sort((a, b) => byDoubt(a.row, b.row));
+}
+
+function eventTrails(folder: string): EventTrail[] {
+  const events = join(folder, 'events');
+  const names = existsSync(events) ? readdirSync(events).filter((name) => name.endsWith('.json')) : [];
+  const trails = names.map((name) => JSON.parse(readFileSync(join(events, name), 'utf8')) as EventTrail);
+  return trails.filter(({ format }) => format === 'groundline-event-trail');
 }
 
 /** A recording as the readers gave it to the run. */

@@ -33,6 +33,8 @@ export async function serve(review: Review, port: number): Promise<{ address: st
         return ['application/json', JSON.stringify(await review.show(searchParams.get('id') ?? ''))];
       case 'POST /change':
         return ['application/json', JSON.stringify(await review.change(await changeOf(request)))];
+      case 'POST /apply':
+        return ['application/json', JSON.stringify(await review.apply())];
       default:
         throw new Refusal(404, 'there is nothing at this address');
     }

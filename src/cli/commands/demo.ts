@@ -1,6 +1,6 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { SYNTHETIC_DT_S, SYNTHETIC_STATION, syntheticAcceleration } from '../../apps/authoring/synthetic.js';
 import { runBatch } from '../../archive/run.js';
@@ -12,20 +12,14 @@ import { columns, print, say } from '../terminal.js';
 export function define(command: Command): void {
   command
     .description('process a synthetic near-fault recording whose offset is known')
-    .option('--out <dir>', 'keep the input and the results in this folder')
+    .option('--out <dir>', 'the folder for the input and the results (default: a new temporary one)')
     .option('--pipeline <pipeline>', 'the pipeline to try', 'ebasco')
     .action(async ({ out, pipeline }: { out?: string; pipeline: string }) => {
       const folder = out ?? mkdtempSync(join(tmpdir(), 'groundline-demo-'));
-      try {
-        await demonstrate(folder, pipeline);
-        say(
-          out
-            ? `\nThe input is in ${join(out, 'input')}, and the results in ${join(out, 'results')}`
-            : '\nTo keep the files, add --out demo',
-        );
-      } finally {
-        if (!out) rmSync(folder, { recursive: true, force: true });
-      }
+      await demonstrate(folder, pipeline);
+      const report = resolve(folder, 'results', 'report.html');
+      say(`\nThe input is in ${join(folder, 'input')}, and the results in ${join(folder, 'results')}`);
+      if (existsSync(report)) say(`Open the report in a browser: ${report}`);
     });
 }
 

@@ -4,6 +4,7 @@ import { defined, type Json } from '../../core/json.js';
 import { parseValue } from '../../core/pipeline/flags.js';
 import type { Pipeline } from '../../core/pipeline/pipeline.js';
 import { readTextFile } from '../../core/text/file.js';
+import { unquoted } from '../../core/text/scalars.js';
 import { check, failOn, type SchemaFacts } from '../../core/text/schema.js';
 import { advise } from '../../core/text/suggest.js';
 import { readYaml } from '../../core/text/yaml.js';
@@ -126,7 +127,7 @@ function yamlEntries(text: string, file: string): Entry[] {
             {
               name: [...names, key].join('.'),
               where: [locate(path, true), locate(path)],
-              value: () => given ?? undefined,
+              value: (schema) => (unquoted(given, schema) as Json) ?? undefined,
             },
           ];
         });

@@ -1,5 +1,15 @@
-import { defineWriter, type Batch, type Findings, type Grade, type Outcome } from '../../core/api.js';
+import {
+  defineWriter,
+  type Batch,
+  type Component,
+  type Findings,
+  type Grade,
+  type Outcome,
+  type Override,
+} from '../../core/api.js';
 import { csvLine, findingsFor, lowered, rowsOf, type Cell } from '../../toolkit/index.js';
+import { spanOf, startOf } from './charts/clock.js';
+import { decisionsOn, verdictOn } from './decisions.js';
 
 const FIXED = [
   'record',
@@ -34,7 +44,7 @@ type Line = Record<string, Cell>;
 
 export const componentsTable = defineWriter({
   name: 'components',
-  version: '1',
+  version: '2',
   summary: 'components.csv: one row for each component and branch, with every measure and label.',
   always: true,
   create: () => ({
@@ -52,7 +62,8 @@ function linesOf(outcome: Outcome): Line[] {
     const recording = outcome.branches.find(({ name }) => name === branch)?.recording ?? outcome.input;
     const { network, code, location } = recording.station;
     return {
-      ...(component && { ...cellsOf(recording), ...cellsOf(component) }),
+      ...(component && { ...timeCells(outcome, component), ...cellsOf(recording), ...cellsOf(component) }),
+      ...decisionCells(outcome.trail.overrides, channel),
       record: recording.id,
       branch,
       event_id: recording.event?.id,
@@ -66,6 +77,24 @@ function linesOf(outcome: Outcome): Line[] {
       warnings: [...new Set([...recording.warnings, ...(component?.warnings ?? [])])].join(' | '),
     };
   });
+}
+
+/** In s from the input's earliest sample. Instants such as `t1_s` count from `time_zero_s`, which pads put before the cut. */
+function timeCells({ input }: Outcome, component: Component): Line {
+  const [cut_start_s, cut_end_s] = spanOf(input, component);
+  return { cut_start_s, cut_end_s, time_zero_s: startOf(input, component) };
+}
+
+function decisionCells(history: readonly Override[], channel: string): Line {
+  const held = decisionsOn(history, channel);
+  if (held.length === 0) return {};
+  const listed = (field: 'analyst' | 'reason') => [...new Set(held.flatMap((entry) => entry[field] ?? []))].join(' | ');
+  return {
+    analyst: listed('analyst'),
+    decision: verdictOn(history, channel) ?? '',
+    decision_reason: listed('reason'),
+    decision_time: held.findLast(({ time }) => time)?.time ?? '',
+  };
 }
 
 const cellsOf = ({ labels, measures }: Pick<Findings, 'labels' | 'measures'>): Line => ({

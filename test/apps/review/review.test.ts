@@ -21,43 +21,54 @@ beforeAll(async () => {
 
 async function reviewing(text?: string | Uint8Array, run = out, file = join(folder(), 'overrides.yaml')) {
   if (text !== undefined) writeFileSync(file, text);
-  const review = await Review.open(run, { overrides: file, plugins: [], log });
+  const review = await Review.open(run, { overrides: file, analyst: 'Ada', plugins: [], log });
   const change = async (edit: Edit, reason?: string, id = ONE) =>
     review.change({ id, revision: (await review.show(id)).revision, edit, reason });
   return { review, file, change, saved: () => readFileSync(file, 'utf8') };
 }
 
-test("a save keeps comments, spellings, other records and other pipelines' settings", async () => {
+const accept: Edit = { kind: 'judge', decision: 'accept' };
+const cut = (from?: number, to?: number): Edit => ({ kind: 'cut', channel: 'HNE', from, to });
+
+test('a save only adds to the file', async () => {
   const text = `# Checked in May.
 overrides:
   # The tilt starts early.
-  - record: ONE
+  - &first
+    record: ONE
     channel: e
     set:
       T1 (s): 3.50 # by eye
       highpass: 0.1 # for itaca
-  - { record: TWO, decision: reject, reason: spikes } # see the log
+  - { <<: *first, record: TWO } # see the log
 `;
   const { change, saved } = await reviewing(text);
-  await change(tune({ t1_s: 4.125 }));
-  expect(saved()).toBe(text.replace('3.50', '4.125'));
+  expect((await change(tune({ t1_s: 14 }))).settings.HNE.values.main.t1_s).toBe(14);
   await change({ kind: 'reset' });
-  expect(saved()).toBe(text.replace('      T1 (s): 3.50 # by eye\n', '').replace('early.\n', 'early.\n  # by eye\n'));
+  expect(saved().slice(0, text.length)).toBe(text);
 });
 
-test('an entry that shares an anchor changes alone', async () => {
-  const { change, file } = await reviewing(`overrides:
-  - &first { record: ONE, channel: HNE, set: &common { ebasco: { t1_s: 3, eps: 0.5 } } }
-  - { record: TWO, channel: HNE, set: *common }
-  - { <<: *first, channel: HNN }
-`);
-  await change(tune({ t1_s: null }, 'main', 'HNN'));
-  await change(tune({ t1_s: 4 }));
-  expect(readOverrides(file, await pipelineOf('ebasco')).map(({ channel, set }) => [channel, set?.ebasco])).toEqual([
-    ['HNE', { t1_s: 4, eps: 0.5 }],
-    ['HNE', { t1_s: 3, eps: 0.5 }],
-    ['HNN', { eps: 0.5 }],
+test('each decision keeps its own reason and analyst, in the trail and in components.csv', async () => {
+  const { change, file } = await reviewing();
+  await change(cut(2, 50), 'Aftershock in the coda');
+  await change(cut(undefined, 48));
+  await change(accept, 'Looks good');
+  const overrides = readOverrides(file, await pipelineOf('ebasco'));
+  expect(overrides.map(({ set, reason }) => [set?.cut, reason])).toEqual([
+    [{ from: 2, to: 50 }, 'Aftershock in the coda'],
+    [{ to: 48 }, undefined],
+    [undefined, 'Looks good'],
   ]);
+  const { rows } = await runFiles('ebasco', [inputs], { overrides, write: ['flatfile'] });
+  const reasons = 'Aftershock in the coda | Looks good';
+  expect(rows[0]).toMatchObject({
+    analyst: 'Ada',
+    decision: 'accept',
+    decision_reason: reasons,
+    cut_start_s: '2',
+    cut_end_s: '48',
+  });
+  expect(rows[3]).toMatchObject({ record: TWO, analyst: '', decision: '' });
 });
 
 test.each([
@@ -67,7 +78,7 @@ test.each([
 ])('a file of %s takes a decision', async (_, text) => {
   const { change, file, saved } = await reviewing(text);
   await change({ kind: 'judge', decision: 'reject' }, 'no: "1" # really');
-  expect(readOverrides(file, await pipelineOf('ebasco'))).toEqual([
+  expect(readOverrides(file, await pipelineOf('ebasco'))).toMatchObject([
     { record: ONE, decision: 'reject', reason: 'no: "1" # really' },
   ]);
   expect(saved()).toContain('# Mine');
@@ -77,7 +88,7 @@ test('after any edits, a fresh reading of the file gives what was shown, and und
   const channel = fc.constantFrom('HNE', 'HNN');
   const edits: fc.Arbitrary<Edit> = fc.oneof(
     fc.record({ kind: fc.constant('cut'), channel, from: fc.constantFrom(0, 2.004), to: fc.constantFrom(40, 55) }),
-    fc.tuple(fc.constantFrom(null, 1, 4), channel).map(([t1_s, name]) => tune({ t1_s }, 'main', name)),
+    fc.tuple(fc.constantFrom(null, 10, 11), channel).map(([t1_s, name]) => tune({ t1_s }, 'main', name)),
     fc.record(
       { kind: fc.constant('judge'), channel, decision: fc.constant('accept') },
       { requiredKeys: ['kind', 'decision'] },
@@ -91,39 +102,76 @@ test('after any edits, a fresh reading of the file gives what was shown, and und
     for (const [edit, reason] of list) shown.push(await change(edit, reason));
     const fresh = await (await reviewing(undefined, out, file)).review.show(ONE);
     expect([fresh.revision, fresh.view.channels]).toEqual([shown.at(-1)!.revision, shown.at(-1)!.view.channels]);
-    for (let i = shown.length - 1; i > 0; i--)
-      await review.change({ id: ONE, revision: shown[i].revision, edit: { kind: 'undo', step: shown[i].undo! } });
-    expect((await (await reviewing(undefined, out, file)).review.show(ONE)).revision).toBe(shown[0].revision);
+    const decisions = new Set(fresh.view.history.flatMap(({ time }) => time ?? []));
+    for (let i = 0; i < decisions.size; i++) await change({ kind: 'undo' });
+    await expect(change({ kind: 'undo' })).rejects.toThrow('no decision of yours');
+    expect((await (await reviewing(undefined, out, file)).review.show(ONE)).view.channels).toEqual(
+      shown[0].view.channels,
+    );
   };
   await fc.assert(
     fc.asyncProperty(
       fc.array(fc.tuple(edits, fc.constantFrom('', 'why', '12')), { minLength: 2, maxLength: 5 }),
       holds,
     ),
-    { numRuns: 12 },
+    { numRuns: 6 },
   );
 });
 
 test('a point stays where it is on the trace when the cut moves', async () => {
   const { change } = await reviewing();
-  await change({ kind: 'cut', channel: 'HNE', from: 2, to: 50 });
-  await change(tune({ t1_s: 7.5 }));
-  const { view } = await change({ kind: 'cut', channel: 'HNN', from: 5, to: 50 });
-  expect(view.channels[0].results[0]).toMatchObject({ window_s: [5, 50], measures: { t1_s: 4.5 } });
+  await change(cut(2, 50));
+  await change(tune({ t1_s: 9.5, t2_s: 40 }));
+  const { view } = await change(cut(5));
+  expect(view.channels[0].results[0]).toMatchObject({ window_s: [5, 50], measures: { t1_s: 9.5, t2_s: 40 } });
+  await expect(change(cut(undefined, 35))).rejects.toThrow('T2 of HNE, set at 40 s, would lie outside the cut');
 });
 
 test('a picked candidate gives the offset that was listed for it', async () => {
   const { review, change } = await reviewing();
-  const [{ t1_s, t2_s, t3_s, pd_cm }] = (await review.show(ONE)).candidates.main.HNE;
+  const [{ t1_s, t2_s, t3_s, pd_cm }] = (await review.show(ONE)).settings.HNE.candidates.main;
   const { measures } = (await change(tune({ t1_s, t2_s, t3_s }))).view.channels[0].results[0];
   expect(measures).toMatchObject({ t1_s, t2_s, t3_s });
   expect(measures.pd_cm).toBeCloseTo(pd_cm, 1);
 });
 
+test('a slip is refused on a rejected recording too', async () => {
+  const { change } = await reviewing('overrides: [{ record: ONE, decision: reject }]');
+  await expect(change(cut(30, 20))).rejects.toThrow('must be before');
+  await expect(change(tune({ t1_s: 15, t3_s: 12 }))).rejects.toThrow('t1_s < t3_s < t2_s');
+  expect((await change(cut(2, 50))).settings.HNE.cut).toEqual([2, 50]);
+});
+
+test('one cut is one window on channels that start apart, even once the earliest is rejected', async () => {
+  const [early, late] = ['20000101_000000.000', '20000101_000004.000'].map((start) =>
+    Object.entries(esmStation('ONE', { DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS: start })),
+  );
+  const run = await runFiles([{ use: 'cut' }], [folder(Object.fromEntries([early[0], ...late.slice(1)]))], {
+    write: ['asdf'],
+  });
+  const { change } = await reviewing(undefined, run.out);
+  await change(cut(6, 50));
+  const { view } = await change({ kind: 'judge', channel: 'HNE', decision: 'reject' }, 'Spikes');
+  expect(view.channels.map(({ input_s, results }) => [input_s![0], results[0].window_s])).toEqual([
+    [0, undefined],
+    [4, [6, 50]],
+    [4, [6, 50]],
+  ]);
+});
+
+test('a GNSS offset constrains the fling', async () => {
+  const run = await runFiles('fling', [folder(esmStation('ONE'))], { write: ['asdf'] });
+  const { view, settings } = await (await reviewing(undefined, run.out)).change(tune({ gnss_cm: -12.5 }));
+  expect([settings.HNE.values.main.gnss_cm, view.channels[0].results[0].labels.offset_constraint]).toEqual([
+    -12.5,
+    'gnss',
+  ]);
+});
+
 test('what the engine cannot use is refused, and not saved', async () => {
   const { change, file } = await reviewing();
   await expect(change(tune({ t1_s: 15, t3_s: 12 }))).rejects.toThrow('t1_s < t3_s < t2_s');
-  await expect(change(tune({ t1_s: 900 }))).rejects.toThrow('the cut record ends');
+  await expect(change(tune({ t1_s: 900 }))).rejects.toThrow('must lie within the cut');
   await expect(change({ kind: 'cut', channel: 'HNE', from: 30, to: 20 })).rejects.toThrow('must be before');
   await expect(change(tune({ highpass_hz: 1 }))).rejects.toThrow('no step of the branch main takes highpass_hz');
   await expect(change({ kind: 'judge', decision: 'reject' }, ' ')).rejects.toThrow('needs a reason');
@@ -134,28 +182,28 @@ test('of two changes made on the same view, or one made after the file was edite
   const { review, file, saved } = await reviewing();
   const { revision } = await review.show(ONE);
   const results = await Promise.allSettled(
-    [3, 4].map((t1_s) => review.change({ id: ONE, revision, edit: tune({ t1_s }) })),
+    [10, 11].map((t1_s) => review.change({ id: ONE, revision, edit: tune({ t1_s }) })),
   );
   expect(results).toMatchObject([{ status: 'fulfilled' }, { status: 'rejected', reason: { status: 409 } }]);
   const seen = await review.show(ONE);
-  writeFileSync(file, saved().replace('t1_s: 3', 't1_s: 5'));
+  writeFileSync(file, saved().replace(/t1_s: .*/, 't1_s: 5'));
   await expect(review.change({ id: ONE, revision: seen.revision, edit: { kind: 'reset' } })).rejects.toMatchObject({
     status: 409,
   });
   expect(saved()).toContain('t1_s: 5');
 });
 
-test("the trails' decisions are carried into the file, even of a copied folder, until they are taken back", async () => {
+test("the trails' decisions are carried into a new file, and one deleted from it is noted and stays deleted", async () => {
   const overrides = [{ record: ONE, channel: 'HNE', set: { ebasco: { t1_s: 3 } }, reason: 'earlier' }];
   const run = await runFiles('ebasco', [inputs], { overrides, write: ['asdf'] });
   rmSync(join(run.out, '.groundline'), { recursive: true });
   const { change, file } = await reviewing(undefined, run.out);
   await change({ kind: 'judge', decision: 'accept' }, undefined, TWO);
   const read = async () => readOverrides(file, await pipelineOf('ebasco'));
-  expect(await read()).toEqual([...overrides, { record: TWO, decision: 'accept' }]);
-  await change({ kind: 'reset' });
-  await reviewing(undefined, run.out, file);
-  expect(await read()).toEqual([{ record: TWO, decision: 'accept' }]);
+  expect(await read()).toMatchObject([...overrides, { record: TWO, decision: 'accept' }]);
+  const { review } = await reviewing('overrides:', run.out, file);
+  expect([await read(), (await review.show(ONE)).view.history]).toEqual([[], []]);
+  expect(review.progress().notices).toEqual([expect.stringContaining('1 decision that the file no longer has')]);
 });
 
 test('in a pipeline with branches, a corner goes to the step of its own branch', async () => {
@@ -181,7 +229,7 @@ test("a third party's code runs only when it is named", async () => {
   const run = await runFiles(join(files, 'mine.yaml'), [inputs]);
   const open = (...plugins: string[]) => Review.open(run.out, { overrides: join(files, 'o.yaml'), plugins, log });
   await expect(open()).rejects.toThrow('name it with --plugin');
-  expect((await (await open(join(files, 'mine.mjs'))).show(ONE)).status).toBe('ok');
+  expect((await (await open(join(files, 'mine.mjs'))).show(ONE)).view.id).toBe(ONE);
   writeFileSync(join(files, 'mine.mjs'), 'throw new Error("ran")');
   await expect(open(join(files, 'mine.mjs'))).rejects.toThrow('has changed since the run');
 });

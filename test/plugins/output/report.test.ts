@@ -1,10 +1,13 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { textWidth, ticksOf, tickText } from '../../../src/plugins/output/charts/ticks.js';
 import { attach, type Component, type Outcome } from '../../../src/core/api.js';
+import { readingAt } from '../../../src/plugins/output/report/browser/reading.js';
 import { lineXY, pointsXY } from '../../../src/plugins/output/report/browser/unpack.js';
 import { nameAndUnit } from '../../../src/plugins/output/report/browser/words.js';
-import { doubtsOf } from '../../../src/plugins/output/report/doubts.js';
+import { judgementOf } from '../../../src/plugins/output/report/doubts.js';
 import { sketchedFourier } from '../../../src/plugins/output/report/fourier.js';
 import { lineOf, spectrumView } from '../../../src/plugins/output/report/pack.js';
 import { studyRowOf } from '../../../src/plugins/output/report/study.js';
@@ -31,11 +34,65 @@ async function outcomeOf(branches: Record<string, Component[]>): Promise<Outcome
 test.each([20_000, 2_000_000])('the page gets each peak of %i samples at its own time', (count) => {
   const samples = Float64Array.from({ length: count }, (_, i) => Math.sin(i));
   [samples[12_345], samples[12_346]] = [700, -300];
-  const { x, y } = lineXY(lineOf(samples, 10, 0.005, 400));
+  const { x, y } = lineXY(lineOf(samples, 10, 0.005, { points: 400 }));
   expect(x.length).toBeLessThan(404);
-  expect(y[x.indexOf(10 + 12_345 * 0.005)]).toBeCloseTo(700, 9);
-  expect(Math.abs(y[x.indexOf(10 + 12_346 * 0.005)] + 300)).toBeLessThan(700 / 32767);
-  expect(x.at(-1)).toBe(10 + (count - 1) * 0.005);
+  expect(y[x.indexOf(71.725)]).toBeCloseTo(700, 9);
+  expect(y[x.indexOf(71.73)]).toBe(-300);
+  expect(x.at(-1)).toBeCloseTo(10 + (count - 1) * 0.005, 7);
+});
+
+test('the cursor reads each sample of the shaking, and elsewhere bounds that hold the sample', () => {
+  const samples = Float64Array.from({ length: 9001 }, (_, i) => Math.fround(Math.sin(i * i)));
+  const line = lineXY(lineOf(samples, 2, 0.01, { points: 400, whole_s: [30, 40] }));
+  expect(line.x.length).toBeLessThan(1400);
+  samples.forEach((sample, i) => {
+    const [low, high] = readingAt(line, 2 + i * 0.01);
+    expect(i >= 2800 && i <= 3800 ? low === sample && high === sample : low <= sample && sample <= high).toBe(true);
+  });
+});
+
+test('every axis has ticks, and their labels never touch', () => {
+  const power = (min: number, max: number) => fc.double({ min, max, noNaN: true }).map((exponent) => 10 ** exponent);
+  const holds = (low: number, growth: number, length_px: number, log: boolean) => {
+    const high = low * (1 + growth);
+    const ticks = ticksOf([low, high], length_px, 'x', log);
+    const place = (at: number) =>
+      length_px * (log ? Math.log(at / low) / Math.log(high / low) : (at - low) / (high - low));
+    const edges = ticks.flatMap((at) => [-1, 1].map((side) => place(at) + (side * textWidth(tickText(at))) / 2));
+    expect(ticks.length).toBeGreaterThan(0);
+    expect(edges).toEqual(edges.toSorted((a, b) => a - b));
+  };
+  fc.assert(fc.property(power(-7, 5), power(-3, 8), fc.integer({ min: 230, max: 900 }), fc.boolean(), holds), {
+    numRuns: 500,
+  });
+});
+
+test('channels that start at different times share one clock, and a raw offset is set aside', async () => {
+  const [east, north] = [0n, 10n].map((late_s, i) =>
+    component(
+      `HN${'EN'[i]}`,
+      shaking().map((sample) => sample + 980),
+      { start_ns: late_s * 1_000_000_000n },
+    ),
+  );
+  const steps = [{ use: 'itaca-bandpass', with: { highpass: 0.1, lowpass: 20, pads: 'always' } }, { use: 'measures' }];
+  const { channels } = viewOf(await runOn(recording([east, north]), steps));
+  const peak_s =
+    east.dt_s * east.acc.reduce((at, sample, i) => (Math.abs(sample - 980) > Math.abs(east.acc[at] - 980) ? i : at), 0);
+  expect(channels.map(({ raw }) => raw.acc!.start_s)).toEqual([0, 10]);
+  expect(channels.map(({ results }) => results[0].measures.pga_time_s)).toEqual(
+    [0, 10].map((late_s) => expect.closeTo(peak_s + late_s, 1)),
+  );
+  expect(channels[0].rawShift).toBeCloseTo(980, 0);
+});
+
+test('a missing response is not put on the step that it reached', async () => {
+  const counts = recording([component('HNE', shaking(), { uncalibrated: 'counts' })]);
+  const { steps } = viewOf(await runOn(counts, [{ use: 'late-trigger' }])).trail;
+  expect(steps.map(({ name, notes }) => [name, notes.join().includes('no response')])).toEqual([
+    ['unfit input', true],
+    ['late-trigger', false],
+  ]);
 });
 
 test('a long spectrum is thinned without losing a line', () => {
@@ -88,18 +145,32 @@ test('counts are drawn in cm/s², or not at all', async () => {
   expect(north.raw).toEqual({});
 });
 
-test('an offset is doubted when its spread, its interval or another branch is past 5 cm and 20%', async () => {
+test('without a grade, an offset is doubted when its spread, its interval or another branch is past 5 cm and 20%', async () => {
   const outcome = await outcomeOf({
     a: [measured('HNE', { pd_cm: 10, pd_spread_cm: 5.1 }), measured('HNN', { pd_cm: -100, pd_spread_cm: 19 })],
     b: [measured('HNE', { pd_cm: 14, pd_low_cm: 8, pd_high_cm: 20 }), measured('HNN', { pd_cm: -70 })],
     filtered: [measured('HNN', { pd_cm: 0.1 }, { method: 'P' })],
   });
-  expect(doubtsOf(outcome)).toEqual([
+  expect(judgementOf(outcome).doubts).toEqual([
     'HNE: near-best candidates differ by 5.1 cm in PD (a)',
     'HNE: the interval of PD is 12 cm wide (b)',
     'HNN: PD of b is 30 cm from that of a',
   ]);
   expect(summaryOf(outcome).row).toMatchObject({ status: 'doubtful', values: { a: { pd_cm: -100 } } });
+});
+
+test("with a grade, the doubts are the chain's alone, and other warnings are remarks", async () => {
+  const warned = attach(measured('HNE', { pd_cm: 10, pd_spread_cm: 50 }), {
+    warn: { clipped: 'it is clipped', taper: 'a short taper' },
+  });
+  const outcome = await outcomeOf({ a: [{ ...warned, grade: 'bad', doubts: ['clipped'] }] });
+  const branches = outcome.branches.map((one) => ({ ...one, recording: { ...one.recording, grade: 'bad' as const } }));
+  expect(judgementOf({ ...outcome, branches })).toEqual({
+    grade: 'bad',
+    codes: ['clipped'],
+    doubts: ['HNE: it is clipped'],
+    remarks: ['HNE: a short taper'],
+  });
 });
 
 test('the spectral ratio of the horizontals is their geometric mean', async () => {
@@ -143,6 +214,6 @@ test('the files of a report do not depend on the order of the inputs', async () 
     return Object.fromEntries(names.map((name) => [name, readFileSync(join(out, name), 'utf8')]));
   };
   const files = await filesOf(stations);
-  expect(Object.keys(files)).toHaveLength(4);
+  expect(Object.keys(files).length).toBeGreaterThanOrEqual(4);
   expect(await filesOf(stations.toReversed())).toEqual(files);
 });

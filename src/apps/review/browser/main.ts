@@ -1,178 +1,186 @@
 // The review's page: the queue, and the verdicts on the recording that is shown.
-import { badge, button, choice, fill, h, onKeys } from '../../../plugins/output/report/browser/dom.js';
-
+import { badge, button, fill, h, keepingFocus, menu, onKeys } from '../../../plugins/output/report/browser/dom.js';
 import { Look } from '../../../plugins/output/report/browser/look.js';
 import { RecordingPage } from '../../../plugins/output/report/browser/recording.js';
 import { embedded } from '../../../plugins/output/report/browser/unpack.js';
 import type { Edit, Opening, Shown } from '../protocol.js';
-import { CONFLICT, Refused, fetchRecording, postChange } from './client.js';
+import { CONFLICT, Refused, fetchRecording, postApply, postChange } from './client.js';
+import { Queue } from './queue.js';
 import { Tools } from './tools.js';
+import { Turns } from './turns.js';
 
 const opening = embedded<Opening>();
-const { queue, file } = opening;
-const tools = new Tools(opening, send, () => shown);
-const page = new RecordingPage(new Look(tools.mover), (channel) => tools.of(channel));
-const options = queue.map(({ id, status }, i) => h('option', { value: id }, `${i + 1}. ${id} (${status})`));
-const picker = h(
-  'select',
-  { ariaLabel: 'Recording', onchange: () => (picker.blur(), inTurn(() => open(picker.value))) },
-  options,
-);
+const { file } = opening;
+const main = h('main');
+const turns = new Turns(main);
+const queue = new Queue(opening, (id) => void turns.take(() => open(id)), apply);
+const tools = new Tools(opening, { send, refuse: turns.refuse });
+const page = new RecordingPage(new Look(tools.mover), tools);
 const reason = h('input', {
   className: 'reason',
   placeholder: 'Reason, saved with the next decision',
   ariaLabel: 'Reason',
   maxLength: 2000,
 });
-const [message, standing, classes] = [h('span', { role: 'status' }), h('span'), h('span')];
-const main = h('main', {}, page.element);
-/** This tab's changes, the latest last. */
-const done: { id: string; revision: string; step: number }[] = [];
+const analyst = h('input', {
+  className: 'analyst',
+  placeholder: 'Your name',
+  ariaLabel: 'Analyst',
+  maxLength: 200,
+  value: sessionStorage.getItem('analyst') ?? opening.analyst ?? '',
+  oninput: () => sessionStorage.setItem('analyst', analyst.value),
+  onkeydown: ({ key }) => void (key === 'Enter' && analyst.blur()),
+});
+const [standing, classes] = [h('span'), h('span')];
 let shown: Shown | undefined;
-/** The place in the queue; ahead of `shown` where a recording cannot be opened. */
-let position = 0;
 /** A rejection that waits for its reason. */
 let waiting: Edit | undefined;
-let turn = Promise.resolve();
-
-function say(text: string, isRefusal = false): void {
-  fill(message, text).classList.toggle('refused', isRefusal);
-}
-
-/** Actions run one after another, so that each sees what the last one left. */
-function inTurn(action: () => Promise<void>): void {
-  turn = turn.then(async () => {
-    main.ariaBusy = 'true';
-    await action().catch((error: Error) => say(error.message, true));
-    main.ariaBusy = 'false';
-  });
-}
 
 function draw(next: Shown): void {
-  shown = next;
-  const { view, status } = next;
-  const { overrides } = view.trail;
-  position = queue.findIndex(({ id }) => id === view.id);
-  fill(options[position], `${position + 1}. ${view.id} (${status})`).selected = true;
+  const { view, labels } = (shown = next);
   history.replaceState(null, '', `#${encodeURIComponent(view.id)}`);
-  fill(standing, badge(status));
-  fill(
-    classes,
-    Object.entries(opening.labels).map(([name, values]) => {
-      const given = overrides.findLast(({ labels }) => labels?.[name])?.labels?.[name];
-      const found = given ? undefined : view.branches.find(({ labels }) => labels[name])?.labels[name];
-      return choice(name, [['', found ? `${found} (found)` : 'as found'], ...values], given ?? '', (value) =>
-        send({ kind: 'label', name, value: value || null }),
-      );
-    }),
-  );
-  page.show(view);
+  document.title = `${view.id} · groundline review`;
+  const menus = Object.entries(opening.labels).map(([name, values]) => {
+    const found = labels[name] ? undefined : view.branches.find((branch) => branch.labels[name])?.labels[name];
+    const choose = (value: string) => void send({ kind: 'label', name, value: value || null });
+    return menu(name, [['', found ? `${found} (found)` : 'as found'], ...values], labels[name] ?? '', choose);
+  });
+  keepingFocus(() => {
+    queue.turnTo(view.id, next.standing, next.progress);
+    fill(standing, badge(queue.stateOf(view.id)));
+    fill(classes, menus);
+    tools.turnTo(view.id, next.settings);
+    page.show(view);
+  });
 }
 
 async function open(id: string): Promise<void> {
   [shown, waiting, reason.value] = [undefined, undefined, ''];
-  position = queue.findIndex((entry) => entry.id === id);
-  picker.value = id;
-  say('Running…');
+  if (queue.picker.contains(document.activeElement)) (document.activeElement as HTMLElement).blur();
+  queue.turnTo(id);
+  turns.say('Running…');
   try {
     draw(await fetchRecording(id));
-    say('');
+    turns.say('');
   } catch (error) {
     fill(page.element);
     throw error;
   }
 }
 
-async function save(edit: Edit, id: string, revision: string): Promise<Shown> {
+async function save(edit: Edit, why: string): Promise<void> {
+  const [id, revision] = [shown?.view.id ?? '', shown?.revision ?? ''];
   try {
-    draw(await postChange({ id, revision, edit, reason: reason.value }));
-    return shown!;
+    draw(await postChange({ id, revision, edit, reason: why, analyst: analyst.value }));
   } catch (error) {
-    const isStale = error instanceof Refused && error.status === CONFLICT;
+    const isStale = error instanceof Refused && error.status === CONFLICT && shown !== undefined;
     // Either way, the marks go back to what is saved.
-    if (isStale || shown) draw(isStale ? await fetchRecording(id) : shown!);
+    if (shown) draw(isStale ? await fetchRecording(id) : shown);
     throw new Error(`Not saved: ${(error as Error).message}.${isStale ? ' This is how they stand now.' : ''}`, {
       cause: error,
     });
   }
 }
 
-function send(edit: Edit): void {
-  if (edit.kind === 'judge' && edit.decision === 'reject' && !reason.value.trim()) {
-    waiting = edit;
-    reason.focus();
-    return say(`Type why ${edit.channel ?? 'the recording'} is rejected, then press Enter.`, true);
-  }
-  waiting = undefined;
+/** A decision takes the reason that stands in the field, which then serves no other. */
+async function send(edit: Edit, given?: string): Promise<void> {
+  const why = given ?? reason.value.trim();
+  if (edit.kind === 'judge' && edit.decision === 'reject' && !why) return askReason(edit);
+  if (given === undefined) [waiting, reason.value] = [undefined, ''];
   const id = shown?.view.id;
-  inTurn(async () => {
-    // A key that was pressed twice must not judge a recording that nobody has seen.
-    if (!shown || shown.view.id !== id) return;
-    const { revision, undo = 0 } = await save(edit, id, shown.revision);
-    done.push({ id, revision, step: undo });
-    if (edit.kind === 'judge') reason.value = '';
+  return turns.take(async (isBlind) => {
+    const giveBack = () => given === undefined && (reason.value ||= why);
+    // A verdict must not fall on a recording that nobody has seen, nor on a value that has just been refused.
+    if (!id || shown?.view.id !== id) return;
+    if (isBlind && edit.kind === 'judge') return void giveBack();
+    await save(edit, why).catch((error: unknown) => {
+      giveBack();
+      throw error;
+    });
     const isVerdict = edit.kind === 'judge' && !edit.channel;
-    if (isVerdict && queue[position + 1]) await open(queue[position + 1].id);
-    say(isVerdict ? `Saved to ${file}: ${id} ${edit.decision}ed.` : `Saved to ${file}.`);
+    const next = isVerdict ? queue.nextUndone() : undefined;
+    if (next) await open(next);
+    turns.say(isVerdict ? `Saved to ${file}: ${id} ${edit.decision}ed.` : `Saved to ${file}.`);
+  });
+}
+
+function askReason(rejection: Extract<Edit, { kind: 'judge' }>): Promise<void> {
+  const id = shown?.view.id;
+  // At once, so that the letters that follow are not taken for keys.
+  waiting = rejection;
+  reason.focus();
+  return turns.take(async () => {
+    if (waiting && shown?.view.id === id)
+      turns.say(`Type why ${rejection.channel ?? 'the recording'} is rejected, then press Enter.`, true);
+  });
+}
+
+function step(by: number): void {
+  void turns.take(async (isBlind) => {
+    const id = queue.at(by);
+    if (!isBlind) await (id ? open(id) : turns.say(`This is the ${by > 0 ? 'last' : 'first'} recording.`));
+  });
+}
+
+function apply(): void {
+  void turns.take(async (isBlind) => {
+    if (isBlind) return;
+    turns.say('Applying…');
+    queue.draw(await postApply());
+    if (shown) draw(await fetchRecording(shown.view.id));
+    turns.say('Applied: the volumes, tables and report hold these decisions.');
   });
 }
 
 const ACTIONS = {
   k: () => step(-1),
   j: () => step(1),
-  a: () => send({ kind: 'judge', decision: 'accept' }),
-  r: () => send({ kind: 'judge', decision: 'reject' }),
-  u: () =>
-    inTurn(async () => {
-      const last = done.pop();
-      if (last) await save({ kind: 'undo', step: last.step }, last.id, last.revision);
-      say(last ? `Undone, and saved to ${file}.` : 'There is nothing to undo.');
-    }),
+  a: () => void send({ kind: 'judge', decision: 'accept' }),
+  r: () => void send({ kind: 'judge', decision: 'reject' }),
+  u: () => void turns.take(async () => (await save({ kind: 'undo' }, ''), turns.say(`Undone, and saved to ${file}.`))),
 };
-
-function step(by: number): void {
-  inTurn(async () =>
-    queue[position + by] ? open(queue[position + by].id) : say(`This is the ${by > 0 ? 'last' : 'first'} recording.`),
-  );
-}
 
 const keyed = (text: string, key: keyof typeof ACTIONS, className = '') =>
-  button([text, h('kbd', { ariaHidden: 'true' }, key)], ACTIONS[key], { className });
+  button([text, h('kbd', { ariaHidden: 'true' }, key)], ACTIONS[key], { className, ariaLabel: text });
 
-reason.onkeydown = ({ key }) => {
-  if (key !== 'Enter' && key !== 'Escape') return;
+reason.onkeydown = ({ key, repeat }) => {
+  // The r that asked for a reason may still be down.
+  if (repeat && key === 'r' && !reason.value) return false;
+  if (key !== 'Enter' && key !== 'Escape') return true;
   reason.blur();
-  if (waiting && key === 'Enter') return send(waiting);
-  waiting = undefined;
-  say('');
+  if (waiting && key === 'Enter') void send(waiting);
+  else [waiting] = [undefined, turns.say('')];
+  return true;
 };
 onKeys(ACTIONS);
+// One intent is one decision: neither a held Enter nor a double click presses a button twice.
+const decides = ({ target }: Event) =>
+  target instanceof Element && target.closest('.accept, .reject, .fields button') !== null;
+addEventListener('keydown', (event) => event.repeat && event.key === 'Enter' && event.preventDefault(), true);
+addEventListener('click', (event) => event.detail > 1 && decides(event) && event.stopPropagation(), true);
+addEventListener('beforeunload', (event) => tools.isUnsaved && event.preventDefault());
+
+const row = (...children: Node[]) => h('div', { className: 'row' }, children);
+const reset = button('Reset', () => void send({ kind: 'reset' }), {
+  title: 'Take back every decision on this recording',
+});
 document.body.append(
   h(
     'nav',
     {},
-    h(
-      'div',
-      { className: 'row' },
-      h('b', {}, 'groundline review'),
-      keyed('Previous', 'k'),
-      h('label', { className: 'choice' }, picker),
-      keyed('Next', 'j'),
-      standing,
-      message,
-    ),
-    h(
-      'div',
-      { className: 'row' },
+    row(keyed('Previous', 'k'), queue.picker, keyed('Next', 'j'), standing, queue.count, turns.message),
+    row(
+      analyst,
       reason,
       keyed('Accept', 'a', 'accept'),
       keyed('Reject', 'r', 'reject'),
       classes,
       keyed('Undo', 'u'),
-      button('Reset', () => send({ kind: 'reset' }), { title: 'Take back every decision on this recording' }),
+      reset,
+      queue.apply,
     ),
   ),
-  main,
+  fill(main, queue.banner, page.element),
 );
-const asked = queue.find(({ id }) => `#${encodeURIComponent(id)}` === location.hash);
-inTurn(() => open((asked ?? queue.find(({ status }) => status !== 'reviewed') ?? queue[0]).id));
+const asked = opening.queue.find(({ id }) => `#${encodeURIComponent(id)}` === location.hash)?.id;
+void turns.take(() => open(asked ?? queue.nextUndone(0) ?? opening.queue[0].id));

@@ -1,144 +1,162 @@
 // The controls that lie among a recording's panels.
 import { colourOf, figureOf } from '../../../plugins/output/charts/svg.js';
-import { button, choice, h, type Child } from '../../../plugins/output/report/browser/dom.js';
+import { button, fill, h, menu, type Child } from '../../../plugins/output/report/browser/dom.js';
+import { historyTable } from '../../../plugins/output/report/browser/findings.js';
 import type { Mover } from '../../../plugins/output/report/browser/look.js';
-import { cutWindow } from '../../../plugins/output/report/browser/traces.js';
-import type { ChannelView, Result } from '../../../plugins/output/report/data.js';
-import type { Candidate, Edit, Opening, Shown, Tunable } from '../protocol.js';
+import type { Additions } from '../../../plugins/output/report/browser/recording.js';
+import type { ChannelView, DecisionView, RecordingView } from '../../../plugins/output/report/data.js';
+import type { Candidate, Edit, Opening, Settings, Tunable } from '../protocol.js';
+import { Fields } from './field.js';
 
-const NAMES: Record<Tunable, string> = {
-  t1_s: 'T1',
-  t3_s: 'T3',
-  t2_s: 'T2',
-  highpass_hz: 'high-pass',
-  lowpass_hz: 'low-pass',
+const NAMES: Record<Tunable, readonly [name: string, unit: string]> = {
+  t1_s: ['T1', 's'],
+  t3_s: ['T3', 's'],
+  t2_s: ['T2', 's'],
+  highpass_hz: ['high-pass', 'Hz'],
+  lowpass_hz: ['low-pass', 'Hz'],
+  gnss_cm: ['GNSS offset', 'cm'],
 };
 
 /** A hand on a mouse is no finer than this. */
 const dragged = (name: string, value: number) => Number(name.endsWith('_hz') ? value.toPrecision(2) : value.toFixed(2));
 
-export class Tools {
+export interface Desk {
+  send(edit: Edit, reason?: string): Promise<void>;
+  refuse(message: string): void;
+}
+
+export class Tools implements Additions {
+  private id = '';
+  private settings: Readonly<Record<string, Settings>> = {};
+  /** The controls of this recording, by name. Each is made once, so that a redraw cannot take it from under a hand. */
+  private readonly made = new Map<string, unknown>();
+
   constructor(
     private readonly opening: Opening,
-    private readonly send: (edit: Edit) => void,
-    private readonly shown: () => Shown | undefined,
+    private readonly desk: Desk,
   ) {}
 
-  readonly mover: Mover = (handle, channel, result) => {
-    if (channel.span_s === undefined) return undefined;
+  get isUnsaved(): boolean {
+    return [...this.made.values()].some((control) => control instanceof Fields && control.isUnsaved);
+  }
+
+  turnTo(id: string, settings: Tools['settings']): void {
+    if (id !== this.id) this.made.clear();
+    [this.id, this.settings] = [id, settings];
+  }
+
+  readonly mover: Mover = (handle, { channel, input_s }, result) => {
+    if (!input_s) return undefined;
+    const within = (time_s: number) => Math.min(Math.max(dragged(handle, time_s), input_s[0]), input_s[1]);
     if (handle === 'from' || handle === 'to')
-      return this.opening.canCut ? (to) => this.cut(channel, handle, dragged(handle, to)) : undefined;
+      return this.opening.canCut
+        ? (to) => void this.desk.send({ kind: 'cut', channel, [handle]: within(to) })
+        : undefined;
     if (!result || !this.opening.tunable[result.branch]?.includes(handle)) return undefined;
-    const origin = handle.endsWith('_s') ? result.offset_s : 0;
-    return (to) => this.tune(channel, result, { [handle]: dragged(handle, to - origin) });
+    return (to) => void this.tune(channel, result.branch, { [handle]: dragged(handle, to) });
   };
 
   /** Fields for exact values, the other candidates, and a verdict on this channel alone. */
-  of(view: ChannelView): Child {
-    const { channel, results, span_s } = view;
-    if (span_s === undefined) return undefined;
-    const fieldsOf = (result: Result) => [
-      this.opening.tunable[result.branch]?.map((name) =>
-        field(
-          NAMES[name],
-          `${NAMES[name]} of ${channel}, in ${name.endsWith('_s') ? 's from the start of the cut' : 'Hz'}`,
-          result.measures[name] ?? this.given(channel, name.replace('_hz', '')),
-          (value) => this.tune(view, result, { [name]: value }),
-        ),
-      ),
-      this.candidates(view, result, this.shown()?.candidates[result.branch]?.[channel] ?? []),
-    ];
-    const [from, to] = this.window(view);
-    const cutField = (handle: 'from' | 'to', label: string, value: number) =>
-      field(label, `The cut ${handle}, in s on ${channel}`, value, (typed) =>
-        this.cut(view, handle, typed ?? (handle === 'to' ? span_s : 0)),
-      );
+  of({ channel, results, input_s }: ChannelView): Child {
+    if (!input_s) return undefined;
     const judge = (decision: 'accept' | 'reject') =>
-      button(decision, () => this.send({ kind: 'judge', channel, decision }), {
+      button(decision, () => void this.desk.send({ kind: 'judge', channel, decision }), {
         ariaLabel: `${decision} ${channel}`,
         title: `Only ${channel}`,
       });
+    const cut = this.once(`${channel} cut`, () => this.cutFields(channel, input_s));
+    const [from, to] = this.settings[channel].cut;
+    cut.show({ from, to });
+    const own = results.map(({ branch }, i) => {
+      const row = this.once(`${channel} ${branch} row`, () =>
+        h('div', { className: 'fields own', style: `border-color: ${colourOf(i)}`, title: branch }),
+      );
+      const names = this.opening.tunable[branch] ?? [];
+      const whose = results.length > 1 ? `${channel} (${branch})` : channel;
+      return fill(
+        row,
+        names.map((name) => this.field(channel, branch, name, whose)),
+        this.candidates(channel, branch, whose),
+      );
+    });
+    const verdicts = () => h('span', { className: 'tools' }, judge('accept'), judge('reject'));
     return [
-      h(
-        'div',
-        { className: 'fields' },
-        this.opening.canCut && [cutField('from', 'cut', from), cutField('to', 'to', to)],
-        h('span', { className: 'tools' }, judge('accept'), judge('reject')),
-      ),
-      results.map((result, i) =>
-        h(
-          'div',
-          { className: 'fields own', style: `border-color: ${colourOf(i)}`, title: result.branch },
-          fieldsOf(result),
-        ),
-      ),
+      this.once(channel, () => h('div', { className: 'fields' }, this.opening.canCut && cut.element, verdicts())),
+      own,
     ];
   }
 
-  private candidates(view: ChannelView, result: Result, candidates: readonly Candidate[]): Child {
+  history({ history }: RecordingView): Child {
+    const ask = (decision: DecisionView) => {
+      const { time, state } = decision;
+      if (!time || state === 'undone') return undefined;
+      const number = history.indexOf(decision) + 1;
+      return this.once(`reason ${time} ${number}`, () => {
+        const input = h('input', {
+          placeholder: 'Add a reason',
+          ariaLabel: `Reason for no. ${number}`,
+          maxLength: 2000,
+        });
+        input.onchange = () => input.value.trim() && this.desk.send({ kind: 'explain', time }, input.value);
+        return input;
+      });
+    };
+    const made = this.once(`history ${JSON.stringify(history)}`, () => h('section', {}, h('h2', {}, 'Decisions')));
+    return (
+      history.length > 0 &&
+      (made.children.length > 1 && made.isConnected ? made : fill(made, made.firstChild!, historyTable(history, ask)))
+    );
+  }
+
+  private once<T>(name: string, make: () => T): T {
+    if (!this.made.has(name)) this.made.set(name, make());
+    return this.made.get(name) as T;
+  }
+
+  /** An empty end is that of the record. */
+  private cutFields(channel: string, [first, last]: readonly number[]): Fields<'from' | 'to'> {
+    const spec = (label: string, end: string) => ({ label, title: `The cut's ${end} on ${channel}, in s` });
+    return new Fields(
+      { from: spec('cut', 'start'), to: spec('to', 'end') },
+      ({ from, to }) =>
+        this.desk.send({ kind: 'cut', channel, from: from === null ? first : from, to: to === null ? last : to }),
+      this.desk.refuse,
+    );
+  }
+
+  private field(channel: string, branch: string, name: Tunable, whose: string): HTMLElement {
+    const [label, unit] = NAMES[name];
+    const decide = ({ value }: { value?: number | null }) => this.tune(channel, branch, { [name]: value });
+    const spec = { label: name === 'gnss_cm' ? `${label} (cm)` : label, title: `${label} of ${whose}, in ${unit}` };
+    const field = this.once(
+      `${channel} ${branch} ${name}`,
+      () => new Fields({ value: spec }, decide, this.desk.refuse),
+    );
+    field.show({ value: this.settings[channel].values[branch]?.[name] });
+    return field.element;
+  }
+
+  private candidates(channel: string, branch: string, whose: string): Child {
+    const candidates = this.settings[channel].candidates[branch] ?? [];
     const textOf = ({ pd_cm, t1_s, t3_s, t2_s }: Candidate) =>
       `PD ${figureOf(pd_cm, 3)} cm (T1 ${t1_s}, T3 ${t3_s}, T2 ${t2_s})`;
     const pick = (index: string) => {
       const { t1_s = null, t2_s = null, t3_s = null } = (candidates[Number(index)] as Candidate | undefined) ?? {};
-      this.tune(view, result, { t1_s, t2_s, t3_s });
+      if (index) void this.tune(channel, branch, { t1_s, t2_s, t3_s });
     };
     const listed = candidates.map((candidate, i) => [String(i), textOf(candidate)] as const);
-    const element = choice(
+    const element = menu(
       '',
       [['', 'candidate…'], ...listed, ['search', 'search again']],
       '',
       pick,
-      `Candidate of ${view.channel}`,
+      `Candidate of ${whose}`,
     );
     element.style.width = '104px';
     return candidates.length > 0 && element;
   }
 
-  /** What an override gives. A rejected channel has no result to show it. */
-  private given(channel: string, option: string): number | undefined {
-    const own =
-      this.shown()?.view.trail.overrides.filter((override) => (override.channel ?? channel) === channel) ?? [];
-    return own
-      .flatMap(({ set = {} }) => Object.values(set).map((options) => options[option]))
-      .findLast((value) => typeof value === 'number');
+  private tune(channel: string, branch: string, values: Partial<Record<Tunable, number | null>>): Promise<void> {
+    return this.desk.send({ kind: 'tune', channel, branch, values });
   }
-
-  private window(view: ChannelView): [number, number] {
-    const [from, to] = cutWindow(view, view.results);
-    const isKept = view.results.some(({ status }) => status === 'ok');
-    return isKept ? [from, to] : [this.given(view.channel, 'from') ?? from, this.given(view.channel, 'to') ?? to];
-  }
-
-  private tune({ channel }: ChannelView, { branch }: Result, values: Partial<Record<Tunable, number | null>>): void {
-    this.send({ kind: 'tune', channel, branch, values });
-  }
-
-  private cut(view: ChannelView, handle: 'from' | 'to', time_s: number): void {
-    const [from, to] = this.window(view);
-    this.send({
-      kind: 'cut',
-      channel: view.channel,
-      from,
-      to,
-      [handle]: Math.min(Math.max(time_s, 0), view.span_s ?? 0),
-    });
-  }
-}
-
-/** An empty field gives null. */
-function field(
-  label: string,
-  title: string,
-  value: number | undefined,
-  set: (value: number | null) => void,
-): HTMLElement {
-  const input = h('input', {
-    type: 'number',
-    step: 'any',
-    title,
-    ariaLabel: title,
-    value: value === undefined ? '' : String(Number(value.toPrecision(6))),
-  });
-  input.onchange = () => input.reportValidity() && set(input.value === '' ? null : input.valueAsNumber);
-  return h('label', {}, label, input);
 }

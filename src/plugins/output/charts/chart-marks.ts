@@ -15,7 +15,8 @@ export interface Mark {
   readonly opacity?: number;
   /** In pixels, a line's width or a point's radius; in units of x, a bar's width. */
   readonly size?: number;
-  readonly dashed?: boolean;
+  /** True for the usual dashes, or the lengths of dash and gap. */
+  readonly dashed?: boolean | readonly number[];
   readonly hollow?: boolean;
   /** Of points: 0 a circle, 1 a square, 2 a triangle, 3 a diamond, and round again. They survive a grey print. */
   readonly shape?: number;
@@ -40,7 +41,8 @@ export function drawMark(mark: Mark, x: Scale, y: Scale): SvgNode {
   const xs = Array.from(mark.x ?? [], (value) => pixel(x(value)));
   const [ys, ys2] = [mark.y, mark.y2].map((column) => Array.from(column ?? [], (value) => pixel(y(value))));
   const stroke = { fill: 'none', stroke: colour, 'stroke-width': size ?? 1.2, opacity };
-  const line = { ...stroke, 'stroke-linejoin': 'round', 'stroke-dasharray': mark.dashed ? '5 3' : undefined };
+  const dashes = mark.dashed === true ? [5, 3] : mark.dashed || [];
+  const line = { ...stroke, 'stroke-linejoin': 'round', 'stroke-dasharray': dashes.join(' ') || undefined };
   const shown = xs.flatMap((_, i) => (Number.isFinite(xs[i] + (ys[i] ?? 0) + (ys2[i] ?? 0)) ? [i] : []));
   switch (kind) {
     case 'line': {

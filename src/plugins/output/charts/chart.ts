@@ -1,13 +1,16 @@
 // Still charts as SVG. This loads d3-scale, so a plugin imports it lazily.
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { drawMark, legendOf, type Mark, type Scale } from './chart-marks.js';
-import { GRID, INK, figureOf, logTicks, svg, type SvgNode } from './svg.js';
+import { GRID, INK, svg, type SvgNode } from './svg.js';
+import { textWidth, ticksOf, tickText } from './ticks.js';
 
 export type { Mark } from './chart-marks.js';
 
 export interface Axis {
   /** With its unit. */
   readonly label?: string;
+  /** Stands for the label in the chart's numbers, where none is drawn. */
+  readonly name?: string;
   readonly log?: boolean;
   /** By default, all that the marks hold. */
   readonly domain?: readonly [number, number];
@@ -19,6 +22,8 @@ export interface Axis {
 
 export interface Chart {
   readonly title?: string;
+  /** Names the chart in its numbers and files, where the title does not. */
+  readonly name?: string;
   /** Written at the top right. */
   readonly note?: string;
   readonly width?: number;
@@ -27,9 +32,15 @@ export interface Chart {
   readonly y: Axis;
   /** Those with a label enter a legend under the chart, which adds to its height. */
   readonly marks: readonly Mark[];
+  /** False where several charts share one. */
+  readonly legend?: boolean;
+  /** The least room left of the axes, in pixels, so that a stack of charts lines up. */
+  readonly left?: number;
+  /** A header and rows, where the marks do not hold the numbers that matter. */
+  readonly numbers?: readonly (readonly (string | number | undefined)[])[];
 }
 
-const MARGIN = { left: 58, right: 14, top: 22, ticks: 20, label: 18 };
+const MARGIN = { left: 58, right: 14, top: 22, ticks: 22, label: 18 };
 const FONT = { 'font-family': 'Helvetica, Arial, DejaVu Sans, sans-serif', 'font-size': 11, fill: INK };
 
 /** The size of the part of a chart that lies within its axes. */
@@ -37,33 +48,44 @@ export function innerSize({ width = 420, height = 300, x }: Pick<Chart, 'width' 
   return [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.ticks - (x.label ? MARGIN.label : 0)];
 }
 
+const upright = (spec: Chart) =>
+  axisOf(
+    spec.y,
+    spec.marks.flatMap((mark) => [mark.y, mark.y2]),
+    innerSize(spec)[1],
+    'y',
+  );
+
+/** The room that the title and the ticks of the y axis need. */
+export function leftOf(spec: Chart): number {
+  return Math.max(spec.left ?? MARGIN.left, ...upright(spec).ticks.map(({ label }) => 28 + textWidth(label)));
+}
+
 export function chart(spec: Chart): SvgNode {
   const { title, note, width = 420, height = 300, marks } = spec;
-  const [across, down] = innerSize(spec);
-  const x = axisOf(
-    spec.x,
-    marks.map((mark) => mark.x),
-    [0, across],
-    across / 50,
-  );
-  const y = axisOf(
-    spec.y,
-    marks.flatMap((mark) => [mark.y, mark.y2]),
-    [down, 0],
-    down / 24,
-  );
+  const left = leftOf(spec);
+  const [across, down] = innerSize({ ...spec, width: width + MARGIN.left - left });
+  const [x, y] = [
+    axisOf(
+      spec.x,
+      marks.map((mark) => mark.x),
+      across,
+      'x',
+    ),
+    upright(spec),
+  ];
   const text = (content: string | undefined, attributes: SvgNode['attributes']) =>
     content ? [svg('text', { 'text-anchor': 'middle', ...attributes }, content)] : [];
-  const legend = legendOf(marks, across);
+  const legend = legendOf(spec.legend === false ? [] : marks, across);
   return frame(
     width,
     height + legend.height,
     svg(
       'g',
-      { transform: `translate(${MARGIN.left} ${MARGIN.top})` },
+      { transform: `translate(${left} ${MARGIN.top})` },
       ...x.ticks.flatMap(({ at, label }) => [
         svg('line', { x1: at, x2: at, y2: down, stroke: spec.x.categories ? 'none' : GRID }),
-        ...text(label, { x: at, y: down + 14 }),
+        ...text(at + textWidth(label) / 2 > across + MARGIN.right + 2 ? undefined : label, { x: at, y: down + 18 }),
       ]),
       ...y.ticks.flatMap(({ at, label }) => [
         svg('line', { y1: at, y2: at, x2: across, stroke: GRID }),
@@ -74,8 +96,8 @@ export function chart(spec: Chart): SvgNode {
       svg('rect', { width: across, height: down, fill: 'none', stroke: INK, 'stroke-width': 0.7 }),
       ...text(title, { y: -7, 'text-anchor': 'start', 'font-weight': 'bold', 'font-size': 12 }),
       ...text(note, { x: across, y: -7, 'text-anchor': 'end' }),
-      ...text(spec.x.label, { x: across / 2, y: down + 31 }),
-      ...text(spec.y.label, { transform: `translate(${13 - MARGIN.left} ${down / 2}) rotate(-90)` }),
+      ...text(spec.x.label, { x: across / 2, y: down + 34 }),
+      ...text(spec.y.label, { transform: `translate(${13 - left} ${down / 2}) rotate(-90)` }),
       svg('g', { transform: `translate(0 ${height - MARGIN.top})` }, ...legend.nodes),
     ),
   );
@@ -116,17 +138,16 @@ function frame(width: number, height: number, ...children: SvgNode[]): SvgNode {
   return svg('svg', { width, height, viewBox: `0 0 ${width} ${height}`, ...FONT }, ...children);
 }
 
-function axisOf(axis: Axis, columns: readonly (ArrayLike<number> | undefined)[], range: number[], most: number) {
+function axisOf(axis: Axis, columns: readonly (ArrayLike<number> | undefined)[], length: number, way: 'x' | 'y') {
   const { log, categories, whole } = axis;
   const [low, high] = axis.domain ?? (categories ? [-0.6, categories.length - 0.4] : extentOf(columns, log));
-  const scale = (log ? scaleLog() : scaleLinear()).domain([low, high]).range(range);
-  const values =
-    categories?.map((_, i) => i) ?? (log ? logTicks(low, high, most * 1.3) : scale.ticks(Math.max(2, most * 0.8)));
+  const scale = (log ? scaleLog() : scaleLinear()).domain([low, high]).range(way === 'x' ? [0, length] : [length, 0]);
+  const values = categories?.map((_, i) => i) ?? ticksOf([low, high], length, way, log);
   return {
     scale: ((value) => (log && value <= 0 ? NaN : scale(value))) as Scale,
     ticks: values
       .filter((value) => !whole || Number.isInteger(value))
-      .map((value) => ({ at: scale(value), label: categories?.[value] ?? figureOf(value, 7) })),
+      .map((value) => ({ at: scale(value), label: categories?.[value] ?? tickText(value) })),
   };
 }
 

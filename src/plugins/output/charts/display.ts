@@ -1,5 +1,6 @@
 // What figures and the report draw of a component.
 import { formatTime, isVertical, parseUnit, type Component, type Recording } from '../../../core/api.js';
+import { mean, peak } from '../../../signal/index.js';
 import { figureOf } from './svg.js';
 
 /** The samples in cm/s², with counts scaled by the sensitivity alone. Undefined where that gives no acceleration. */
@@ -8,6 +9,14 @@ export function accelerationOf({ acc, uncalibrated, response }: Component): Floa
   const unit = uncalibrated === 'counts' && response ? parseUnit(response.input_unit) : undefined;
   if (!response || unit?.quantity !== 'acceleration') return undefined;
   return acc.map((count) => (count * unit.factor) / response.sensitivity);
+}
+
+/** What to take off a raw acceleration to draw it: its mean, if that would flatten the `corrected` one beside it. */
+export function shiftOf(raw: Float64Array, corrected: readonly Component[]): number | undefined {
+  const level = mean(raw);
+  const largest = Math.max(0, ...corrected.map(({ acc }) => peak(acc)));
+  const isKept = corrected.some(({ acc }) => Math.abs(mean(acc) - level) < Math.abs(level) / 2);
+  return largest > 0 && !isKept && Math.abs(level) > 0.2 * largest ? level : undefined;
 }
 
 const COMPASS: Record<number, string> = { 0: 'north', 90: 'east', 180: 'south', 270: 'west' };

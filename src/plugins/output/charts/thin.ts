@@ -4,7 +4,8 @@
  */
 export function peakPreserving(samples: Float64Array, most: number): Uint32Array {
   const n = samples.length;
-  const run = n <= most ? 1 : Math.ceil((2 * n) / most);
+  if (n <= most) return new Uint32Array(n).map((_, i) => i);
+  const run = Math.ceil((2 * n) / most);
   const kept = new Uint32Array(Math.min(n, 3 * Math.ceil(n / run) + 2));
   let count = Math.min(1, n);
   const keep = (i: number) => {

@@ -1,26 +1,25 @@
 // What the writer hands to the page. Both sides import this file, so it imports nothing.
 
 /** A file of data that an earlier run left in the folder is refused by a page of another version. */
-export const DATA_VERSION = 1;
+export const DATA_VERSION = 2;
 export const PAGE_ROWS = 50;
-/** Stands for a missing sample. */
-export const GAP = -32768;
 
 export const ROWS_FILE = 'report/rows.js';
 export const STUDY_FILE = 'report/study.js';
+export const NOTES_FILE = 'report/event-notes.js';
+export const LACKS_FILE = 'report/lacks.js';
 export const recordingFile = (id: string): string => `report/records/${id}.js`;
 
-/** A letter for the type of array (`B` uint8, `I` uint32, `h` int16, `f` float32), then its bytes in base64. */
+/** A letter for the type of array (`B` uint8, `I` uint32, `f` float32), then its bytes in base64. */
 export type Packed = string;
 
-/** Samples that are left after thinning. Times count from the first sample of the channel's input. */
+/** Samples that are left after thinning. Like every time here, theirs count from the input's earliest sample. */
 export interface Line {
   readonly start_s: number;
   readonly dt_s: number;
   /** Samples from each point to the one before it. */
   readonly steps: Packed;
   readonly values: Packed;
-  readonly scale: number;
 }
 
 export interface Points {
@@ -33,6 +32,23 @@ export interface SpectrumView extends Points {
   readonly axis: 'period_s' | 'frequency_hz';
   readonly unit: string;
   readonly damping?: number;
+}
+
+/** From best to worst. */
+export const GRADES = ['good', 'doubtful', 'bad'] as const;
+
+/** The chain's grade, and the codes of its doubts. Records of engine 1 have none. */
+export interface Judged {
+  readonly grade?: (typeof GRADES)[number];
+  readonly codes?: readonly string[];
+}
+
+/** What an event stage found of a recording: in one branch or all, and of one channel or all. */
+export interface EventNote extends Judged, Pick<FindingsView, 'measures' | 'labels'> {
+  readonly branch?: string;
+  readonly channel?: string;
+  readonly doubts: readonly string[];
+  readonly remarks: readonly string[];
 }
 
 export interface FindingsView {
@@ -49,11 +65,11 @@ export interface Motion {
 }
 
 /** What one branch made of one channel. */
-export interface Result extends FindingsView, Motion {
+export interface Result extends FindingsView, Motion, Judged {
   readonly branch: string;
   readonly status: 'ok' | 'rejected' | 'failed';
   readonly reason: string;
-  /** The time of its first sample, from which its own times, such as T1, count. */
+  /** The time of its first sample, from which its curves count. */
   readonly offset_s: number;
   /** Without pads. */
   readonly window_s?: readonly [number, number];
@@ -67,27 +83,31 @@ export interface ChannelView {
   readonly raw: Motion;
   /** The input's Fourier spectrum, where corners were or may be chosen. */
   readonly rawFas?: SpectrumView;
-  /** Of the input. */
-  readonly span_s?: number;
+  /** The input's mean, where it is so large that the raw acceleration is drawn without it. */
+  readonly rawShift?: number;
+  /** The first and the last time of the input. */
+  readonly input_s?: readonly [number, number];
   readonly results: readonly Result[];
 }
 
 /** The marks of a channel that an analyst may move: the ends of the cut, and measures by name. */
 export type Handle = 'from' | 'to' | 't1_s' | 't2_s' | 't3_s' | 'highpass_hz' | 'lowpass_hz';
 
-/** The same shape as the engine's. */
-export interface Decision {
-  readonly record: string;
+export interface DecisionView {
   readonly channel?: string;
-  readonly set?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
-  readonly labels?: Readonly<Record<string, string>>;
-  readonly decision?: 'accept' | 'reject';
+  readonly text: string;
+  readonly analyst?: string;
+  readonly time?: string;
   readonly reason?: string;
+  /** Why it no longer holds. */
+  readonly state?: 'undone' | 'superseded';
 }
+
+/** An analyst's verdicts on the channels of a recording. */
+export type Verdict = 'accepted' | 'rejected' | 'partly rejected' | 'partly judged';
 
 export interface TrailView {
   readonly facts: readonly (readonly [name: string, value: string])[];
-  readonly overrides: readonly Decision[];
   readonly steps: readonly {
     readonly name: string;
     readonly options: readonly (readonly [name: string, value: string, origin: string])[];
@@ -96,26 +116,33 @@ export interface TrailView {
   }[];
 }
 
-export interface RecordingView {
+export interface RecordingView extends Judged {
   readonly id: string;
   readonly facts: readonly (readonly [name: string, value: string])[];
   readonly doubts: readonly string[];
+  readonly remarks: readonly string[];
+  readonly history: readonly DecisionView[];
+  /** Between these times, its lines hold every sample. Unset if they hold them all. */
+  readonly whole_s?: readonly [number, number];
   readonly branches: readonly (FindingsView & { readonly name: string })[];
   readonly channels: readonly ChannelView[];
   readonly trail: TrailView;
 }
 
-/** In the order of the table. */
+/** Only a record without a grade has the status `doubtful`. */
 export const STATUSES = ['failed', 'rejected', 'doubtful', 'ok', 'reviewed'] as const;
 export type Status = (typeof STATUSES)[number];
 
-export interface TableRow {
+export interface TableRow extends Judged {
   readonly id: string;
   readonly status: Status;
   readonly doubts: readonly string[];
   /** It has a file of traces. */
   readonly drawn: boolean;
+  readonly verdict?: Verdict;
   readonly station?: string;
+  readonly code?: string;
+  readonly place?: Place;
   readonly event?: string;
   readonly magnitude?: number;
   readonly repi_km?: number;
@@ -124,9 +151,15 @@ export interface TableRow {
   readonly values: Readonly<Record<string, Readonly<Record<string, number | string>>>>;
 }
 
+const STANDINGS = ['failed', 'rejected', 'bad', 'doubtful', 'ok', 'good', 'reviewed'] as const;
+
+/** In a word, how much a recording needs a person. */
+export const standingOf = ({ status, grade }: TableRow): (typeof STANDINGS)[number] =>
+  status === 'ok' ? (grade ?? status) : status;
+
 /** Doubtful rows first. */
 export function byDoubt(a: TableRow, b: TableRow): number {
-  const rank = STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status) || b.doubts.length - a.doubts.length;
+  const rank = STANDINGS.indexOf(standingOf(a)) - STANDINGS.indexOf(standingOf(b)) || b.doubts.length - a.doubts.length;
   return rank || (a.id < b.id ? -1 : a.id > b.id ? 1 : 0);
 }
 
@@ -138,6 +171,7 @@ export interface EventRow {
   readonly magnitude_type?: string;
   readonly depth_km?: number;
   readonly mechanism?: string;
+  readonly place?: Place;
 }
 
 export type Place = readonly [longitude_deg: number, latitude_deg: number];
@@ -163,13 +197,22 @@ export interface StudyRow {
   }[];
 }
 
+/** What the results lack. */
+export interface Lacks {
+  readonly unused: readonly { readonly file: string; readonly reason: string }[];
+  /** Recordings with fewer than three components, and the channels that they have. */
+  readonly incomplete: readonly { readonly id: string; readonly channels: readonly string[] }[];
+}
+
 /** What the page holds itself: all that its first screen needs, however many recordings there are. */
 export interface Overview {
   readonly pipeline: { readonly name: string; readonly description?: string; readonly hash: string };
   readonly software: string;
   readonly recordings: Readonly<Record<Status, number>>;
-  /** How many of the failed ones are files that could not be read at all. */
+  /** Files that could not be read at all. They have rows, but are no recordings. */
   readonly unreadable: number;
+  readonly grades: Readonly<Record<(typeof GRADES)[number], number>>;
+  readonly lacks: Readonly<Record<keyof Lacks, number>>;
   readonly components: Readonly<Record<Result['status'], number>>;
   readonly events: readonly (EventRow & { readonly recordings: number })[];
   /** Recordings that would overlap in a chart are counted together. */
@@ -183,4 +226,5 @@ export interface Overview {
   readonly columns: readonly string[];
   readonly firstRows: readonly TableRow[];
   readonly hasStudy: boolean;
+  readonly hasNotes: boolean;
 }

@@ -1,43 +1,54 @@
-import type { Findings, Outcome } from '../../../core/api.js';
-import { rowsOf, type Row } from '../../../toolkit/index.js';
-import { figureOf } from '../charts/svg.js';
+import { worstGrade, type EventFinding, type Findings, type Outcome } from '../../../core/api.js';
+import { lowered, rowsOf } from '../../../toolkit/index.js';
+import type { EventNote, Judged } from './data.js';
+import { offsetDoubts } from './ungraded.js';
 
-/** How far a permanent displacement may be off and still count as right, as in the comparison with GNSS. */
-const toleranceOf = (pd_cm: number) => Math.max(5, 0.2 * Math.abs(pd_cm));
+type Warned = Pick<Findings, 'warnings' | 'warning_codes' | 'grade' | 'doubts' | 'labels'>;
+type Kind = 'doubts' | 'remarks';
 
-/** Why a person should look at a recording, the gravest reason first. */
-export function doubtsOf(outcome: Outcome): string[] {
+/** The chain's grade and its reasons. `doubts` are why a person should look, the gravest first; `remarks` lower no grade. */
+export function judgementOf(outcome: Outcome): Judged & Record<Kind, string[]> {
   const rows = rowsOf(outcome);
-  const places = new Map<string, Set<string>>();
-  const add = (doubt: string, place = '') => places.set(doubt, (places.get(doubt) ?? new Set<string>()).add(place));
-
-  for (const { status, reason, channel } of rows) if (status !== 'ok') add(`${status}: ${reason}`, channel);
-  for (const row of rows) for (const doubt of offsetDoubts(row, rows)) add(doubt, row.channel);
-  for (const { recording } of outcome.branches) for (const doubt of warningsOf(recording)) add(doubt);
-  for (const { component, channel } of rows)
-    for (const doubt of component && !component.derived ? warningsOf(component) : []) add(doubt, channel);
-  return [...places].map(([doubt, channels]) => (channels.has('') ? doubt : `${[...channels].join(', ')}: ${doubt}`));
+  const recordings = outcome.branches.map(({ recording }) => recording);
+  const isGraded = worstGrade(recordings.map(({ grade }) => grade)) !== undefined;
+  const textsOf = (kind: Kind) => {
+    const places = new Map<string, Set<string>>();
+    const add = (text: string, place = '') => places.set(text, (places.get(text) ?? new Set<string>()).add(place));
+    const said = (owner: Warned) => (isGraded ? warningsOf(owner, kind) : kind === 'doubts' ? ungraded(owner) : []);
+    for (const { status, reason, channel } of kind === 'doubts' ? rows : [])
+      if (status !== 'ok') add(`${status}: ${reason}`, channel);
+    for (const row of kind === 'doubts' && !isGraded ? rows : [])
+      for (const text of offsetDoubts(row, rows)) add(text, row.channel);
+    for (const text of recordings.flatMap(said)) add(text);
+    for (const { component, channel } of rows)
+      for (const text of component ? said(component) : [])
+        if (!component?.derived || !places.has(text)) add(text, channel);
+    return [...places].map(([text, channels]) => (channels.has('') ? text : `${[...channels].join(', ')}: ${text}`));
+  };
+  const { grade, doubts: codes } = lowered(...recordings, ...rows);
+  return { grade, codes, doubts: textsOf('doubts'), remarks: textsOf('remarks') };
 }
 
-function warningsOf({ warnings, labels }: Findings): readonly string[] {
-  return labels.trigger === 'late' ? ['late trigger', ...warnings] : warnings;
+export function eventNoteOf(finding: EventFinding): EventNote {
+  const { branch, channel, labels, measures, grade, doubts: codes } = finding;
+  const textsOf = (kind: Kind) => warningsOf(finding, kind).map((text) => (channel ? `${channel}: ${text}` : text));
+  const values = Object.entries(measures).map(([name, { value }]) => [name, Number(value.toPrecision(5))] as const);
+  return {
+    branch,
+    channel,
+    labels,
+    measures: Object.fromEntries(values),
+    grade,
+    codes,
+    doubts: textsOf('doubts'),
+    remarks: textsOf('remarks'),
+  };
 }
 
-function offsetDoubts(row: Row, rows: readonly Row[]): string[] {
-  const { pd_cm, pd_spread_cm, pd_low_cm, pd_high_cm } = row.component?.measures ?? {};
-  if (!pd_cm || row.component?.derived) return [];
-  const tolerance_cm = toleranceOf(pd_cm.value);
-  const cm = (value: number) => `${figureOf(value, 3)} cm`;
-  const where = rows.some(({ branch }) => branch !== row.branch) ? ` (${row.branch})` : '';
-  const doubts: string[] = [];
-  if (pd_spread_cm && pd_spread_cm.value > tolerance_cm)
-    doubts.push(`near-best candidates differ by ${cm(pd_spread_cm.value)} in PD${where}`);
-  if (pd_low_cm && pd_high_cm && pd_high_cm.value - pd_low_cm.value > 2 * tolerance_cm)
-    doubts.push(`the interval of PD is ${cm(pd_high_cm.value - pd_low_cm.value)} wide${where}`);
-  for (const { channel, branch, component } of rows.slice(0, rows.indexOf(row))) {
-    const other = channel === row.channel && component?.method !== 'P' ? component?.measures.pd_cm : undefined;
-    if (other && row.component?.method !== 'P' && Math.abs(other.value - pd_cm.value) > tolerance_cm)
-      doubts.push(`PD of ${row.branch} is ${cm(Math.abs(other.value - pd_cm.value))} from that of ${branch}`);
-  }
-  return doubts;
+function warningsOf({ warnings, warning_codes = {}, doubts = [] }: Warned, kind: Kind): string[] {
+  return warnings.filter((text) => doubts.includes(warning_codes[text]) === (kind === 'doubts'));
 }
+
+/** Engine 1 gives no grade, so each of its warnings is a reason to look. */
+const ungraded = ({ warnings, labels }: Warned) =>
+  labels.trigger === 'late' ? ['late trigger', ...warnings] : warnings;

@@ -1,10 +1,11 @@
 import { VERSION, type Batch } from '../../../core/api.js';
-import { PAGE_ROWS, byDoubt, type Overview, type TableRow } from './data.js';
+import { PAGE_ROWS, byDoubt, type Lacks, type Overview, type TableRow } from './data.js';
 import type { Summary } from './summary.js';
 
 /** Counts recordings as they pass, so that none needs to be held. */
 export class Tally {
   private readonly recordings = { failed: 0, rejected: 0, doubtful: 0, ok: 0, reviewed: 0 };
+  private readonly grades = { good: 0, doubtful: 0, bad: 0 };
   private readonly components = { ok: 0, rejected: 0, failed: 0 };
   private readonly events = new Map<string, Overview['events'][number]>();
   private readonly spread = new Map<string, Overview['spread'][number]>();
@@ -12,11 +13,15 @@ export class Tally {
   private readonly columns = new Set<string>();
   private firstRows: TableRow[] = [];
   private unreadable = 0;
+  readonly incomplete: Lacks['incomplete'][number][] = [];
   hasStudy = false;
+  hasNotes = false;
 
-  add({ row, components, isFile, event, study }: Summary): void {
+  add({ row, components, channels, isFile, event, study }: Summary): void {
     if (isFile) this.unreadable++;
-    this.recordings[row.status]++;
+    else this.recordings[row.status]++;
+    if (row.grade && !isFile) this.grades[row.grade]++;
+    if (row.drawn && channels.length < 3) this.incomplete.push({ id: row.id, channels });
     for (const status of components) this.components[status]++;
     if (event) this.events.set(event.id, { ...event, recordings: (this.events.get(event.id)?.recordings ?? 0) + 1 });
     for (const [branch, values] of Object.entries(row.values)) {
@@ -35,12 +40,14 @@ export class Tally {
     if (this.firstRows.push(row) > 4 * PAGE_ROWS) this.firstRows = this.top();
   }
 
-  overview({ pipeline: { name, description }, pipeline_hash: hash }: Batch<Summary>): Overview {
+  overview({ pipeline: { name, description }, pipeline_hash: hash }: Batch<Summary>, unused: number): Overview {
     return {
       pipeline: { name, description, hash },
       software: `groundline ${VERSION}`,
       recordings: this.recordings,
       unreadable: this.unreadable,
+      grades: this.grades,
+      lacks: { unused, incomplete: this.incomplete.length },
       components: this.components,
       events: [...this.events.values()].sort((a, b) => b.recordings - a.recordings),
       spread: [...this.spread.values()],
@@ -48,6 +55,7 @@ export class Tally {
       columns: [...this.columns].sort(),
       firstRows: this.top(),
       hasStudy: this.hasStudy,
+      hasNotes: this.hasNotes,
     };
   }
 

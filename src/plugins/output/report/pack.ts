@@ -1,32 +1,50 @@
 import type { Spectrum } from '../../../core/api.js';
 import { peakPreserving } from '../charts/thin.js';
-import { DATA_VERSION, GAP, type Line, type Packed, type Points, type SpectrumView } from './data.js';
+import { DATA_VERSION, type Line, type Packed, type Points, type SpectrumView } from './data.js';
 
 const SPECTRUM_POINTS = 600;
 
-const packed = (type: string, { buffer }: Uint8Array | Uint32Array | Int16Array | Float32Array): Packed =>
+const packed = (type: string, { buffer }: Uint8Array | Uint32Array | Float32Array): Packed =>
   type + Buffer.from(buffer).toString('base64');
 
-/** Thins a trace to about `most` points, each a real sample at its real time, rounded to 1/32767 of the peak. */
-export function lineOf(samples: Float64Array, start_s: number, dt_s: number, most: number): Line {
-  const kept = peakPreserving(samples, most);
-  const steps = new Uint32Array(kept.length);
-  let peak = 0;
-  let longest = 0;
-  for (let k = 0; k < kept.length; k++) {
-    const size = Math.abs(samples[kept[k]]);
-    if (size > peak && size < Infinity) peak = size;
-    if (k > 0) steps[k] = kept[k] - kept[k - 1];
-    if (steps[k] > longest) longest = steps[k];
-  }
-  const scale = peak / 32767 || 1;
-  const values = new Int16Array(kept.length);
-  for (let k = 0; k < kept.length; k++) {
-    const sample = samples[kept[k]];
-    values[k] = Number.isFinite(sample) ? Math.floor(sample / scale + 0.5) : GAP;
+/** How much of a trace is kept. */
+export interface Detail {
+  /** About this many, were it all thinned. */
+  readonly points: number;
+  /** Between these times, every sample. */
+  readonly whole_s?: readonly [number, number];
+}
+
+/** Each point is a real sample at its real time, in single precision. */
+export function lineOf(
+  samples: Float64Array,
+  start_s: number,
+  dt_s: number,
+  { points, whole_s = [0, 0] }: Detail,
+): Line {
+  const { length } = samples;
+  const [first, end] = whole_s.map((time_s) => Math.min(length, Math.max(0, Math.ceil((time_s - start_s) / dt_s))));
+  const parts = [
+    [0, first],
+    [first, end],
+    [end, length],
+  ].map(([from, to], i) => ({
+    from,
+    kept: peakPreserving(samples.subarray(from, to), i === 1 ? Infinity : Math.max(2, (points * (to - from)) / length)),
+  }));
+  const count = parts.reduce((sum, { kept }) => sum + kept.length, 0);
+  const [steps, values] = [new Uint32Array(count), new Float32Array(count)];
+  let [k, previous, longest] = [0, 0, 0];
+  for (const { from, kept } of parts) {
+    for (let i = 0; i < kept.length; i++, k++) {
+      steps[k] = from + kept[i] - previous;
+      previous += steps[k];
+      values[k] = samples[previous];
+      if (steps[k] > longest) longest = steps[k];
+    }
   }
   const gaps = longest < 256 ? packed('B', new Uint8Array(steps)) : packed('I', steps);
-  return { start_s, dt_s, scale, steps: gaps, values: packed('h', values) };
+  return { start_s, dt_s, steps: gaps, values: packed('f', values) };
 }
 
 export function pointsOf(x: Float64Array, y: Float64Array): Points {

@@ -1,4 +1,4 @@
-import { horizontals, isVertical, type Component, type Outcome, type Recording } from '../../../core/api.js';
+import { horizontals, isVertical, type Branch, type Component, type Recording } from '../../../core/api.js';
 import { pointOf, type Point } from '../../../signal/index.js';
 import { faultCorners } from '../../../toolkit/index.js';
 import type { Place, Points, StudyRow } from './data.js';
@@ -9,10 +9,13 @@ const STUDIED = /^(pd|predicted)_.*_cm$|^r(jb|epi)_km$/;
 const PEAKS = ['pga_cm_s2', 'pgv_cm_s', 'pgd_cm'];
 
 const isFiltered = ({ components }: Recording) => components.some(({ method }) => method === 'P');
-const placeOf = ({ longitude_deg, latitude_deg }: Point): Place => [longitude_deg, latitude_deg];
+export const placeOf = ({ longitude_deg, latitude_deg }: Point): Place => [longitude_deg, latitude_deg];
 
 /** Undefined unless a step has resolved the offset into east, north and up. */
-export function studyRowOf({ branches }: Outcome, eventId: string): StudyRow | undefined {
+export function studyRowOf(
+  { branches }: { readonly branches: readonly Branch[] },
+  eventId: string,
+): StudyRow | undefined {
   const recordings = branches.map(({ recording }) => recording);
   const studied = recordings.find(({ measures }) => Object.keys(measures).some((name) => OFFSET.test(name)));
   if (!studied) return undefined;

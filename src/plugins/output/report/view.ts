@@ -1,36 +1,48 @@
-import type { Component, Findings, Outcome } from '../../../core/api.js';
+import type { Component, Findings, Outcome, Recording } from '../../../core/api.js';
 import { rowsOf, withMotion, type Row } from '../../../toolkit/index.js';
-import { accelerationOf, captionsOf, curveName, directionOf, samplesOf, windowOf } from '../charts/display.js';
+import { clockedMeasures, earliestOf, spanOf, startOf } from '../charts/clock.js';
+import { accelerationOf, captionsOf, curveName, directionOf, samplesOf, shiftOf } from '../charts/display.js';
 import { rawIntegrals, type RawIntegrals } from '../charts/raw-integrals.js';
 import type { ChannelView, FindingsView, Motion, RecordingView, Result, SpectrumView } from './data.js';
-import { doubtsOf } from './doubts.js';
+import { judgementOf } from './doubts.js';
 import { sketchedFourier } from './fourier.js';
-import { lineOf, pointsOf, spectrumView } from './pack.js';
+import { historyOf } from './history.js';
+import { lineOf, pointsOf, spectrumView, type Detail } from './pack.js';
+import { strongShaking } from './shaking.js';
 import { trailView } from './trail.js';
 
 const NOTHING: FindingsView = { measures: {}, labels: {}, warnings: [], spectra: {} };
 
-/** All that the page shows of one recording. An acceleration keeps about `points` points; smoother traces, fewer. */
-export function viewOf(outcome: Outcome, points: number): RecordingView {
+/**
+ * All that the page shows of one recording. Outside the strong shaking, an acceleration is thinned as if to `points`
+ * points, and smoother traces to fewer. Without `points`, nothing is thinned.
+ */
+export function viewOf(outcome: Outcome, points = Infinity): RecordingView {
+  const { input, branches } = outcome;
   const rows = rowsOf(outcome);
   const channels = [...new Set(rows.map(({ channel }) => channel))];
+  const whole_s = points < Infinity ? strongShaking(outcome) : undefined;
   return {
-    id: outcome.input.id,
-    facts: captionsOf(outcome.branches[0].recording, outcome.input.components.at(0)),
-    doubts: doubtsOf(outcome),
-    branches: outcome.branches.map(({ name, recording }) => ({ name, ...findingsView(recording) })),
+    id: input.id,
+    facts: captionsOf(branches[0].recording, input.components.length > 0 ? earliestOf(input) : undefined),
+    ...judgementOf(outcome),
+    history: historyOf(outcome),
+    whole_s,
+    branches: branches.map(({ name, recording }) => ({ name, ...findingsView(recording) })),
     channels: channels.map((channel) =>
       channelView(
-        outcome.input.components.find((component) => component.channel === channel),
+        input,
         rows.filter((row) => row.channel === channel),
-        points,
+        { points, whole_s },
       ),
     ),
-    trail: trailView(outcome.trail),
+    trail: trailView(outcome),
   };
 }
 
-function channelView(input: Component | undefined, rows: readonly Row[], points: number): ChannelView {
+function channelView(recording: Recording, rows: readonly Row[], detail: Detail): ChannelView {
+  const input = recording.components.find(({ channel }) => channel === rows[0].channel);
+  const lead_s = input ? startOf(recording, input) : 0;
   const components = rows.flatMap(({ component }) => component ?? []);
   const filtered = components.find(({ measures }) => measures.highpass_hz);
   const acc = input && accelerationOf(input);
@@ -42,24 +54,27 @@ function channelView(input: Component | undefined, rows: readonly Row[], points:
     start_s: number,
     { vel, dis, from_s }: Omit<RawIntegrals, 'onVelocity'>,
   ): Motion => ({
-    acc: lineOf(acc, start_s, dt_s, points),
-    vel: vel && lineOf(vel, from_s, dt_s, points / 2),
-    dis: dis && lineOf(dis, from_s, dt_s, points / 4),
+    acc: lineOf(acc, start_s, dt_s, detail),
+    vel: vel && lineOf(vel, from_s, dt_s, { ...detail, points: detail.points / 2 }),
+    dis: dis && lineOf(dis, from_s, dt_s, { ...detail, points: detail.points / 4 }),
   });
-  const resultOf = ({ branch, status, reason, component }: Row): Result => {
-    if (!component) return { ...NOTHING, branch, status, reason, offset_s: 0, curves: [] };
-    const { offset_s, curves = {} } = component;
+  const resultOf = ({ branch, status, reason, grade, doubts: codes, component }: Row): Result => {
+    if (!component) return { ...NOTHING, branch, status, reason, grade, codes, offset_s: 0, curves: [] };
+    const [offset_s, { curves = {} }] = [startOf(recording, component), component];
     const found = findingsView(component);
     const fas = found.spectra.fas ?? fourierView(component);
     return {
       ...found,
+      measures: clockedMeasures(recording, component),
+      grade,
+      codes,
       ...motionOf(component, offset_s, { ...withMotion(component), from_s: offset_s }),
       spectra: { ...found.spectra, ...(fas && { fas }) },
       branch,
       status,
       reason,
       offset_s,
-      window_s: windowOf(component),
+      window_s: spanOf(recording, component),
       curves: Object.entries(curves).map(([key, curve]) => {
         const values = curve.role === 'baseline' && integrals ? integrals.onVelocity(curve, component) : curve.values;
         return { name: curveName(key), role: curve.role, ...pointsOf(curve.times_s, values) };
@@ -69,9 +84,10 @@ function channelView(input: Component | undefined, rows: readonly Row[], points:
   return {
     channel: rows[0].channel,
     direction: described ? directionOf(described) : '',
-    raw: raw && integrals ? motionOf(raw, 0, integrals) : {},
+    raw: raw && integrals ? motionOf(raw, lead_s, { ...integrals, from_s: lead_s + integrals.from_s }) : {},
+    rawShift: acc && shiftOf(acc, components),
     rawFas: raw && (filtered || components.length < rows.length) ? fourierView(raw, filtered) : undefined,
-    span_s: input && (input.acc.length - 1) * input.dt_s,
+    input_s: input && spanOf(recording, input),
     results: rows.map(resultOf),
   };
 }

@@ -1,7 +1,9 @@
-import { chart, type Mark } from '../../charts/chart.js';
+import type { Chart, Mark } from '../../charts/chart.js';
 import { colourOf } from '../../charts/svg.js';
-import { STATUSES, type Overview } from '../data.js';
-import { badge, button, drawn, fill, h, section, table, type Child } from './dom.js';
+import { GRADES, STATUSES, type Overview } from '../data.js';
+import { badge, button, fill, h, section, table, type Child } from './dom.js';
+import { lacksSection } from './lacks.js';
+import { chartElement } from './save.js';
 import type { RecordTable } from './table.js';
 import { cellOf, counted } from './words.js';
 
@@ -13,7 +15,7 @@ const SIZE = { width: 350, height: 220 };
 const COUNT = { label: 'recordings', whole: true };
 
 export function batchPage(overview: Overview, records: RecordTable): HTMLElement {
-  const { pipeline, recordings, unreadable, components, events, spread } = overview;
+  const { pipeline, recordings, unreadable, grades, components, events, spread } = overview;
   const total = STATUSES.reduce((sum, status) => sum + recordings[status], 0);
   const tile = (count: number, ...text: Child[]) =>
     h('div', { className: 'tile' }, h('b', {}, count.toLocaleString('en')), text);
@@ -27,7 +29,7 @@ export function batchPage(overview: Overview, records: RecordTable): HTMLElement
       h(
         'h1',
         {},
-        `${counted(total - unreadable, 'recording')} through ${pipeline.name}`,
+        `${counted(total, 'recording')} through ${pipeline.name}`,
         unreadable > 0 && `, and ${counted(unreadable, 'unreadable file')}`,
       ),
       h('p', { className: 'hint' }, pipeline.description),
@@ -37,8 +39,10 @@ export function batchPage(overview: Overview, records: RecordTable): HTMLElement
       { className: 'tiles' },
       STATUSES.filter((status) => recordings[status] > 0).map((status) => tile(recordings[status], badge(status))),
       tile(components.ok, `components ok; ${components.rejected} rejected, ${components.failed} failed`),
+      GRADES.filter((grade) => grades[grade] > 0).map((grade) => tile(grades[grade], 'graded', badge(grade))),
     ),
     section('Recordings', records.element),
+    lacksSection(overview.lacks),
     events.length > 0 && section('Events', eventTable(events, records)),
     charts.length > 0 && section('Magnitude, distance and site class', h('div', { className: 'charts' }, charts)),
   );
@@ -64,7 +68,10 @@ function eventTable(events: Overview['events'], records: RecordTable): HTMLEleme
     recordings,
   }: (typeof events)[number]) =>
     cells('td', [
-      button(id, () => records.filter(id), { className: 'link', title: 'List its recordings' }),
+      button(id, () => (records.set({ event: id }), records.element.scrollIntoView()), {
+        className: 'link',
+        title: 'List its recordings',
+      }),
       name,
       time?.slice(0, 19).replace('T', ' '),
       mechanism,
@@ -82,7 +89,7 @@ function eventTable(events: Overview['events'], records: RecordTable): HTMLEleme
   return show(FIRST_EVENTS);
 }
 
-function spreadCharts(spread: readonly Cell[]): Node[] {
+function spreadCharts(spread: readonly Cell[]): Child[] {
   const sites = [...new Set(spread.map(([, , site]) => site))].sort((a, b) => (a || '~').localeCompare(b || '~', 'en'));
   const siteNames = sites.map((site) => site || 'unknown');
   const placed = spread.filter(([magnitude, repi_km]) => magnitude !== null && repi_km !== null);
@@ -106,20 +113,20 @@ function spreadCharts(spread: readonly Cell[]): Node[] {
     const bars: Mark = { kind: 'bars', x: [...counts.keys()], y: counts, colour: colourOf(0), opacity: 0.8 };
     const most = Math.max(0, ...counts);
     return (
-      most > 0 && chart({ ...SIZE, x: { label, categories }, y: { ...COUNT, domain: [0, most * 1.1] }, marks: [bars] })
+      most > 0 &&
+      ({ ...SIZE, x: { label, categories }, y: { ...COUNT, domain: [0, most * 1.1] }, marks: [bars] } satisfies Chart)
     );
   };
   const distances = [0, ...DISTANCE_EDGES_KM].map((from, i) =>
     DISTANCE_EDGES_KM[i] ? `${from}–${DISTANCE_EDGES_KM[i]}` : `${from}+`,
   );
   return [
-    placed.length > 0 &&
-      chart({
-        ...SIZE,
-        x: { label: 'epicentral distance (km)', log: true },
-        y: { label: 'magnitude' },
-        marks: scatter,
-      }),
+    placed.length > 0 && {
+      ...SIZE,
+      x: { label: 'epicentral distance (km)', log: true },
+      y: { label: 'magnitude' },
+      marks: scatter,
+    },
     histogram('magnitude', ['<4', '4–5', '5–6', '6–7', '7–8', '8+'], ([magnitude]) =>
       magnitude === null ? undefined : Math.min(5, Math.max(0, Math.floor(magnitude) - 3)),
     ),
@@ -127,5 +134,5 @@ function spreadCharts(spread: readonly Cell[]): Node[] {
       repi_km === null ? undefined : DISTANCE_EDGES_KM.filter((edge) => repi_km >= edge).length,
     ),
     sites.some(Boolean) && histogram('EC8 site class', siteNames, ([, , site]) => sites.indexOf(site)),
-  ].flatMap((node) => (node ? drawn(node) : []));
+  ].flatMap((chart) => (chart ? [chartElement({ chart })] : []));
 }

@@ -1,4 +1,4 @@
-import { h, type Child } from './dom.js';
+import { fill, h, type Child } from './dom.js';
 import { Link, Panel, type PanelSpec } from './panel.js';
 
 const REST_AFTER_MS = 150;
@@ -52,13 +52,22 @@ export class Board {
   }
 }
 
-/** Columns whose rows line up, even where one of them lacks a panel. */
-export function grid(columns: readonly { head: Child; panels: readonly (HTMLElement | undefined)[] }[]): HTMLElement {
-  const rows = columns[0].panels.flatMap((_, row) => (columns.some(({ panels }) => panels[row]) ? [row] : []));
-  const style = `grid-row: span ${rows.length + 1}`;
-  const columnOf = ({ head, panels }: (typeof columns)[number]) => {
-    const cells = rows.map((row) => panels[row] ?? h('div'));
-    return h('div', { className: 'channel', style }, h('div', {}, head), cells);
-  };
-  return h('div', { className: 'channels' }, columns.map(columnOf));
+/** Columns whose rows line up, even where one of them lacks a panel. A redraw leaves in place what stays. */
+export class Grid {
+  private readonly element = h('div', { className: 'channels' });
+  private readonly columns: { column: HTMLElement; head: HTMLElement }[] = [];
+
+  holding(columns: readonly { head: Child; panels: readonly (HTMLElement | undefined)[] }[]): HTMLElement {
+    const rows = columns[0].panels.flatMap((_, row) => (columns.some(({ panels }) => panels[row]) ? [row] : []));
+    const filled = columns.map((content, i) => {
+      const { column, head } = (this.columns[i] ??= { column: h('div', { className: 'channel' }), head: h('div') });
+      column.style.gridRow = `span ${rows.length + 1}`;
+      return fill(
+        column,
+        fill(head, content.head),
+        rows.map((row) => content.panels[row] ?? h('div')),
+      );
+    });
+    return fill(this.element, filled);
+  }
 }

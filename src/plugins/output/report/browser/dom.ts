@@ -15,9 +15,28 @@ export function h<K extends keyof HTMLElementTagNameMap>(
 const flat = (child: Child): (Node | string)[] =>
   typeof child === 'string' || child instanceof Node ? [child] : child ? child.flatMap(flat) : [];
 
+/** Children that stay are not touched, so a field keeps its focus and a button its click. */
 export function fill<E extends Element>(element: E, ...children: Child[]): E {
-  element.replaceChildren(...flat(children));
+  const nodes = flat(children).map((child) => (typeof child === 'string' ? new Text(child) : child));
+  const wanted = new Set(nodes);
+  for (const old of [...element.childNodes]) if (!wanted.has(old)) old.remove();
+  let next = element.firstChild;
+  for (const node of nodes) {
+    if (node === next) next = next.nextSibling;
+    else element.insertBefore(node, next);
+  }
   return element;
+}
+
+/** Gives the focus to the control that has taken the place of the one that had it. */
+export function keepingFocus(redraw: () => void): void {
+  const nameOf = (control: Element) =>
+    control.tagName + (control.ariaLabel ?? (control.closest('label') ?? control).textContent);
+  const before = document.activeElement;
+  redraw();
+  if (!before || before.isConnected) return;
+  const controls = [...document.querySelectorAll<HTMLElement>('a[href], button, input, select')];
+  controls.find((control) => nameOf(control) === nameOf(before))?.focus({ preventScroll: true });
 }
 
 export function drawn(node: SvgNode | string): Node {
@@ -52,6 +71,25 @@ export function choice(
   return h('label', { className: 'choice' }, label, select);
 }
 
+/** A choice that does something. Keys only look through it, and Enter confirms. */
+export function menu(...[label, choices, chosen, choose, ariaLabel]: Parameters<typeof choice>): HTMLElement {
+  let isLooking = false;
+  let confirmed = chosen;
+  const confirm = () => select.value !== confirmed && choose((confirmed = select.value));
+  const element = choice(label, choices, chosen, () => isLooking || confirm(), ariaLabel);
+  const select = element.querySelector('select')!;
+  select.title = 'With the keys, Enter confirms';
+  select.onpointerdown = () => void (isLooking = false);
+  select.onblur = () => void ([select.value, isLooking] = [confirmed, false]);
+  select.onkeydown = (event) => {
+    isLooking = event.key !== 'Enter' && event.key !== ' ' && !event.altKey;
+    if (event.key !== 'Enter' || select.value === confirmed) return;
+    event.preventDefault();
+    confirm();
+  };
+  return element;
+}
+
 export function section(title: string, ...children: Child[]): HTMLElement {
   return h('section', {}, h('h2', {}, title), children);
 }
@@ -70,15 +108,15 @@ export function facts(pairs: readonly (readonly [string, string])[]): HTMLElemen
 }
 
 export function badge(status: string): HTMLElement {
-  return h('span', { className: `badge ${status}` }, status);
+  return h('span', { className: `badge ${status.replace(' ', '-')}` }, status);
 }
 
-/** Calls the action of a key that is pressed outside any field. */
+/** Calls the action of a key that is pressed outside any field: once, however long the key is held. */
 export function onKeys(actions: Readonly<Record<string, () => void>>): void {
   addEventListener('keydown', (event) => {
     const isTyping = event.target instanceof Element && event.target.matches('input:not([type=checkbox]), select');
     if (isTyping || event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(actions, event.key)) return;
     event.preventDefault();
-    actions[event.key]();
+    if (!event.repeat) actions[event.key]();
   });
 }

@@ -1,18 +1,40 @@
-import type { Decision, FindingsView, RecordingView, TrailView } from '../data.js';
+import type { DecisionView, FindingsView, RecordingView, Result, TrailView } from '../data.js';
 import { facts, h, section, table, type Child } from './dom.js';
 import { cellOf, titleOf } from './words.js';
+
+const cutOf = ({ window_s }: Result) => window_s && { cut_start_s: window_s[0], cut_end_s: window_s[1] };
 
 /** A column of findings, under a heading and the name of its branch. */
 type Column = FindingsView & { readonly heading: string; readonly branch: string };
 
+export function notes(className: string, texts: readonly string[]): Child {
+  return (
+    texts.length > 0 &&
+    h(
+      'ul',
+      { className },
+      texts.map((text) => h('li', {}, text)),
+    )
+  );
+}
+
 /** Every measure and label, whoever attached it. */
 export function findingsSection({ branches, channels }: RecordingView): Child {
   const perChannel = channels.flatMap(({ channel, results }) =>
-    results.filter(({ status }) => status === 'ok').map((result) => ({ ...result, heading: channel })),
+    results
+      .filter(({ status }) => status === 'ok')
+      .map((result) => ({ ...result, measures: { ...cutOf(result), ...result.measures }, heading: channel })),
   );
   const whole = branches.map((branch) => ({ ...branch, heading: 'recording', branch: branch.name }));
   const tables = [perChannel, whole].flatMap((columns) => findingsTable(columns, branches.length > 1) ?? []);
-  return tables.length > 0 && section('Measures and labels', h('div', { className: 'side-by-side' }, tables));
+  return (
+    tables.length > 0 &&
+    section(
+      'Measures and labels',
+      h('p', { className: 'hint' }, 'Times are on the axis of the plots.'),
+      h('div', { className: 'side-by-side' }, tables),
+    )
+  );
 }
 
 function findingsTable(columns: readonly Column[], isForked: boolean): HTMLElement | undefined {
@@ -32,14 +54,34 @@ function findingsTable(columns: readonly Column[], isForked: boolean): HTMLEleme
   return table(h('tr', {}, h('td'), headings), [...names].map(rowOf), 'findings');
 }
 
-export function decisionText({ channel, set = {}, labels = {}, decision, reason }: Decision): string {
-  const fields = (values: object) => Object.entries(values).map(([name, value]) => `${name} ${JSON.stringify(value)}`);
-  const parts = [
-    ...(decision ? [`${decision}ed`] : []),
-    ...Object.entries(labels).map(([name, label]) => `${name} ${label}`),
-    ...Object.entries(set).map(([step, options]) => `${step} ${fields(options).join(', ')}`),
-  ];
-  return `${channel ?? 'Recording'}: ${parts.join('; ') || 'automatic'}${reason ? `. Reason: ${reason}` : ''}`;
+/** An analyst's decisions, oldest first. `askReason` fills the place of a reason that was not given. */
+export function historyTable(
+  history: readonly DecisionView[],
+  askReason?: (decision: DecisionView) => Child,
+): HTMLElement {
+  const row = (tag: 'th' | 'td', cells: Child[], className = '') =>
+    h(
+      'tr',
+      { className },
+      cells.map((cell) => h(tag, {}, cell)),
+    );
+  const rows = history.map((decision, i) => {
+    const { channel = 'all', text, analyst, time = '', reason, state } = decision;
+    const when = time.replace(/^(.{10})T(.{8})(\.\d+)?Z$/, '$1 $2 UTC');
+    return row(
+      'td',
+      [
+        String(i + 1),
+        channel,
+        [h('span', {}, text), state && ` (${state})`],
+        analyst,
+        when,
+        reason ?? askReason?.(decision),
+      ],
+      state,
+    );
+  });
+  return table(row('th', ['No.', 'Channel', 'Decision', 'Analyst', 'When', 'Reason']), rows, 'decided');
 }
 
 export function trailSection(trail: TrailView): HTMLElement {
@@ -69,10 +111,5 @@ export function trailSection(trail: TrailView): HTMLElement {
     {},
     ['Step', 'Options', 'What it decided', 'Digest'].map((name) => h('th', {}, name)),
   );
-  const decisions = trail.overrides.map((decision) => ['Analyst', decisionText(decision)] as const);
-  return section(
-    'Audit trail',
-    h('div', { className: 'listed' }, facts([...trail.facts, ...decisions])),
-    table(head, rows, 'trail'),
-  );
+  return section('Audit trail', h('div', { className: 'listed' }, facts(trail.facts)), table(head, rows, 'trail'));
 }

@@ -1,6 +1,6 @@
-import { GREY, figureOf } from '../../charts/svg.js';
+import { GREY, figureOf, svg } from '../../charts/svg.js';
 import type { RecordingView, Result } from '../data.js';
-import { h, type Child } from './dom.js';
+import { badge, drawn, h, type Child } from './dom.js';
 import type { Look } from './look.js';
 import { nameAndUnit } from './words.js';
 
@@ -16,10 +16,16 @@ const key = (text: string, style: string) => [h('i', { className: 'key', style }
 export function legendOf({ channels }: RecordingView, look: Look, redraw: () => void, tools: Child): HTMLElement {
   const toggle = (label: Child, checked: boolean, set: (on: boolean) => unknown) =>
     h('label', {}, h('input', { type: 'checkbox', checked, onchange: () => (set(!checked), redraw()) }), label);
+  const lineOf = (name: string) => {
+    const stroke = {
+      stroke: look.colour(name),
+      'stroke-width': 2.5,
+      'stroke-dasharray': look.dash(name).join(' ') || undefined,
+    };
+    return drawn(svg('svg', { width: 26, height: 4 }, svg('path', { d: 'M0 2h26', ...stroke })));
+  };
   const branchOf = (name: string) =>
-    toggle(key(look.label(name), `background: ${look.colour(name)}`), !look.hidden.has(name), (on) =>
-      look.hidden[on ? 'delete' : 'add'](name),
-    );
+    toggle([lineOf(name), look.label(name)], !look.hidden.has(name), (on) => look.hidden[on ? 'delete' : 'add'](name));
   const curves = channels.flatMap(({ results }) => results.flatMap((result) => result.curves));
   const roles = curves.map(({ role }) => role);
   const references = new Set(curves.filter(({ role }) => role === 'reference').map(({ name }) => name));
@@ -43,7 +49,7 @@ export function legendOf({ channels }: RecordingView, look: Look, redraw: () => 
 }
 
 /** A branch's peaks and offset on one channel, or why it has none. */
-export function headlineOf({ branch, status, reason, measures }: Result, look: Look): HTMLElement {
+export function headlineOf({ branch, status, reason, measures, grade, codes = [] }: Result, look: Look): HTMLElement {
   const valueOf = (measure: string) => {
     const [name, unit] = nameAndUnit(measure);
     const hasInterval = measure === 'pd_cm' && 'pd_low_cm' in measures && 'pd_high_cm' in measures;
@@ -55,6 +61,8 @@ export function headlineOf({ branch, status, reason, measures }: Result, look: L
   return h(
     'p',
     { className: `headline ${status}`, style: `border-color: ${look.colour(branch)}`, title: branch },
+    look.branches.length > 1 && h('b', {}, branch),
     text,
+    status === 'ok' && grade && grade !== 'good' && h('span', {}, badge(grade), ' ', h('small', {}, codes.join(', '))),
   );
 }

@@ -1,7 +1,7 @@
-import { colourOf } from '../../charts/svg.js';
+import { colourOf, dashOf } from '../../charts/svg.js';
 import type { ChannelView, Handle, RecordingView, Result } from '../data.js';
 
-/** What to do when a mark is dragged; nothing, if it is fixed. Times count from the input's first sample. */
+/** What to do when a mark is dragged; nothing, if it is fixed.  */
 export type Mover = (handle: Handle, channel: ChannelView, result?: Result) => ((to: number) => void) | undefined;
 
 /** How a reader has chosen to see recordings. It outlasts each of them. */
@@ -21,6 +21,10 @@ export class Look {
 
   colour(branch: string): string {
     return colourOf(this.branches.indexOf(branch));
+  }
+
+  dash(branch: string): number[] {
+    return dashOf(this.branches.indexOf(branch));
   }
 
   shown({ results }: ChannelView): Result[] {

@@ -1,6 +1,7 @@
 // What is painted under a panel's lines.
 import type uPlot from 'uplot';
-import { figureOf } from '../../charts/svg.js';
+import type { Mark } from '../../charts/chart.js';
+import { figureOf, GREY, svg } from '../../charts/svg.js';
 import type { XY } from './unpack.js';
 
 function within(plot: uPlot, colour: string, alpha: number, paint: (context: CanvasRenderingContext2D) => void): void {
@@ -41,46 +42,82 @@ export function paintOutside(plot: uPlot, from: number, to: number): void {
 }
 
 /** On PSV against period, the diagonals of equal displacement (PSV·T/2π) and equal pseudo-acceleration (PSV·2π/T). */
-export function paintTripartite(plot: uPlot): void {
-  const { min: short_s = 1, max: long_s = 1 } = plot.scales.x;
-  const { min: low = 1, max: high = 1 } = plot.scales.y;
-  const named: number[][] = [];
-  within(plot, '#66707c', 1, (context) => {
-    Object.assign(context, {
-      font: `${10 * devicePixelRatio}px system-ui, sans-serif`,
-      textBaseline: 'bottom',
-      textAlign: 'center',
-    });
-    for (const [unit, power] of [
+function diagonals([short_s, long_s]: readonly number[], psv_cm_s: readonly number[]) {
+  return (
+    [
       ['cm', -1],
       ['cm/s²', 1],
-    ] as const) {
-      for (let decade = -6; decade <= 5; decade++) {
-        const level = Number(`1e${decade}`);
-        const psv = (period_s: number) => level * (period_s / (2 * Math.PI)) ** power;
-        const periods = [low, high].map((value) => 2 * Math.PI * (value / level) ** power);
-        const ends = [Math.max(short_s, Math.min(...periods)), Math.min(long_s, Math.max(...periods))];
-        if (ends[0] >= ends[1]) continue;
-        context.globalAlpha = 0.3;
-        context.stroke(pathOf(plot, { x: ends, y: ends.map(psv) }));
+    ] as const
+  ).flatMap(([unit, power]) =>
+    Array.from({ length: 12 }, (_, i) => Number(`1e${i - 6}`)).flatMap((level) => {
+      const periods = psv_cm_s.map((value) => 2 * Math.PI * (value / level) ** power);
+      const x = [Math.max(short_s, Math.min(...periods)), Math.min(long_s, Math.max(...periods))];
+      const y = x.map((period_s) => level * (period_s / (2 * Math.PI)) ** power);
+      return x[0] < x[1] ? { x, y, name: `${figureOf(level)} ${unit}`, rises: power > 0 } : [];
+    }),
+  );
+}
 
-        // Each is named as near its lower end, where spectra seldom lie, as the other names allow.
-        const [from, to] = ends.map((at) => [plot.valToPos(at, 'x', true), plot.valToPos(psv(at), 'y', true)]);
-        const length_px = Math.hypot(to[0] - from[0], to[1] - from[1]) / devicePixelRatio;
-        const spot = [44, 84, 124]
-          .filter((along_px) => along_px + 36 < length_px)
-          .map((along_px) => (power > 0 ? along_px / length_px : 1 - along_px / length_px))
-          .map((part) => from.map((start, axis) => start + part * (to[axis] - start)))
-          .find(([x, y]) => named.every((other) => Math.hypot(x - other[0], y - other[1]) > 42 * devicePixelRatio));
-        if (!spot) continue;
-        named.push(spot);
-        context.save();
-        context.globalAlpha = 1;
-        context.translate(spot[0], spot[1]);
-        context.rotate(Math.atan2(to[1] - from[1], to[0] - from[0]));
-        context.fillText(`${figureOf(level)} ${unit}`, 0, 0);
-        context.restore();
-      }
-    }
-  });
+/** Each diagonal is named as near its lower end, where spectra seldom lie, as the other names allow. */
+function namesOf(lines: ReturnType<typeof diagonals>, pixelOf: (x: number, y: number) => number[], scale = 1) {
+  const named: { name: string; spot: number[]; angle: number }[] = [];
+  for (const { x, y, name, rises } of lines) {
+    const [from, to] = x.map((at, i) => pixelOf(at, y[i]));
+    const length_px = Math.hypot(to[0] - from[0], to[1] - from[1]) / scale;
+    const spot = [44, 84, 124]
+      .filter((along_px) => along_px + 36 < length_px)
+      .map((along_px) => (rises ? along_px / length_px : 1 - along_px / length_px))
+      .map((part) => from.map((start, axis) => start + part * (to[axis] - start)))
+      .find(([u, v]) => named.every((other) => Math.hypot(u - other.spot[0], v - other.spot[1]) > 42 * scale));
+    if (spot) named.push({ name, spot, angle: Math.atan2(to[1] - from[1], to[0] - from[0]) });
+  }
+  return named;
+}
+
+export function paintTripartite(plot: uPlot): void {
+  const [across, up] = [plot.scales.x, plot.scales.y].map(({ min = 1, max = 1 }) => [min, max]);
+  const lines = diagonals(across, up);
+  const pixelOf = (x: number, y: number) => [plot.valToPos(x, 'x', true), plot.valToPos(y, 'y', true)];
+  within(plot, '#66707c', 0.3, (context) => lines.forEach((line) => context.stroke(pathOf(plot, line))));
+  for (const { name, spot, angle } of namesOf(lines, pixelOf, devicePixelRatio)) {
+    within(plot, '#66707c', 1, (context) => {
+      Object.assign(context, {
+        font: `${10 * devicePixelRatio}px system-ui, sans-serif`,
+        textBaseline: 'bottom',
+        textAlign: 'center',
+      });
+      context.translate(spot[0], spot[1]);
+      context.rotate(angle);
+      context.fillText(name, 0, 0);
+    });
+  }
+}
+
+/** The same for a saved chart. */
+export function tripartiteMarks(across: readonly number[], up: readonly number[]): Mark[] {
+  const lines = diagonals(across, up);
+  const draw: Mark['draw'] = (x, y) => [
+    ...lines.map((line) =>
+      svg('line', {
+        x1: x(line.x[0]),
+        y1: y(line.y[0]),
+        x2: x(line.x[1]),
+        y2: y(line.y[1]),
+        stroke: GREY,
+        opacity: 0.6,
+      }),
+    ),
+    ...namesOf(lines, (u, v) => [x(u), y(v)]).map(({ name, spot, angle }) =>
+      svg(
+        'text',
+        {
+          transform: `translate(${spot.join(' ')}) rotate(${(angle * 180) / Math.PI})`,
+          y: -2,
+          'text-anchor': 'middle',
+        },
+        name,
+      ),
+    ),
+  ];
+  return [{ kind: 'custom', draw }];
 }

@@ -1,7 +1,13 @@
 import uPlot from 'uplot';
-import { GRID, INK, figureOf, logTicks } from '../../charts/svg.js';
+import type { Mark as StillMark } from '../../charts/chart.js';
+import { GRID, INK, figureOf } from '../../charts/svg.js';
+import { textWidth, ticksOf, tickText } from '../../charts/ticks.js';
 import { fill, h } from './dom.js';
 import { Marks, type Mark } from './marks.js';
+import { isThinned, readingAt, snapped } from './reading.js';
+import { saveButtons } from './save-buttons.js';
+import { savedAs } from './save.js';
+import { stillOf } from './still.js';
 import type { XY } from './unpack.js';
 
 export interface Series extends XY {
@@ -11,12 +17,18 @@ export interface Series extends XY {
   readonly dash?: number[];
   /** It may run off the panel. */
   readonly loose?: boolean;
+  /** The cursor does not read it. */
+  readonly mute?: boolean;
+  /** Taken off as it is drawn, but not as it is read. */
+  readonly shift?: number;
 }
 
 export type Range = [number, number];
 
 export interface PanelSpec {
   readonly title: string;
+  /** The title, with the channel. */
+  readonly name?: string;
   readonly y: string;
   /** The name and the unit of x. */
   readonly x: readonly [string, string];
@@ -30,6 +42,8 @@ export interface PanelSpec {
   readonly marks?: readonly Mark[];
   /** Draws under the series. */
   under?(plot: uPlot): void;
+  /** The same, for a saved chart. */
+  backdrop?(x: Range, y: Range): StillMark[];
 }
 
 /** Panels that share a zoom and a cursor. */
@@ -56,10 +70,14 @@ const AXIS = { stroke: INK, font: '11px system-ui, sans-serif', labelFont: '11px
 const LINES = { grid: { stroke: GRID, width: 1 }, ticks: { stroke: GRID, width: 1, size: 3 } };
 /** A logarithmic y spans at most this ratio. */
 const DEEPEST = 1e7;
+const CAPTION_PX = 34;
+/** Thinning shows once the points are this far apart. */
+const COARSE_PX = 2;
 
 export class Panel {
   readonly element: HTMLElement;
   private readonly readout = h('output');
+  private readonly notice = h('span', { className: 'notice' });
   private readonly marks: Marks;
   private plot?: uPlot;
 
@@ -68,11 +86,20 @@ export class Panel {
     private readonly link: Link,
   ) {
     this.marks = new Marks(spec.marks ?? []);
-    const style = `height: ${spec.height + 20}px`;
+    const style = `height: ${spec.height + CAPTION_PX}px`;
+    const shift = spec.series.find((line) => line.shift)?.shift;
+    const saved = savedAs(spec.name ?? spec.title, () => stillOf(spec, this.shown(), this.rangeOfY(this.shown())));
     this.element = h(
       'figure',
       { className: 'panel', style },
-      h('figcaption', {}, h('b', {}, spec.title), this.readout),
+      h(
+        'figcaption',
+        {},
+        h('b', {}, spec.title),
+        shift !== undefined && h('small', {}, ` raw is drawn less ${figureOf(shift)}`),
+        saveButtons(saved),
+        this.readout,
+      ),
     );
   }
 
@@ -88,16 +115,30 @@ export class Panel {
     this.plot?.destroy();
   }
 
+  private shown(): Range {
+    const lines = this.spec.series;
+    const ends = [
+      Math.min(...lines.map(({ x }) => x.find((at) => at > 0) ?? 0)),
+      Math.max(...lines.map(({ x }) => x[x.length - 1])),
+    ];
+    const { min, max } = this.link.limits(this.plot?.data[0] ?? ends);
+    return [min, max];
+  }
+
   private create(width: number): uPlot {
     const { spec, link } = this;
     const { series, log = {}, height } = spec;
     const data = uPlot.join(series.map((line) => tableOf(line, log)));
-    const axis = (isLog: boolean | undefined, most: number): uPlot.Axis => ({
+    const axis = (way: 'x' | 'y', length_px: (plot: uPlot) => number): uPlot.Axis => ({
       ...AXIS,
       ...LINES,
-      values: (_, ticks) => ticks.map((tick) => figureOf(tick, 6)),
-      ...(isLog && { splits: (_, __, min, max) => logTicks(min, max, most), filter: (_, ticks) => ticks }),
+      space: 1,
+      splits: (plot, _, min, max) => ticksOf([min, max], length_px(plot), way, log[way]),
+      filter: (_, ticks) => ticks,
+      values: (_, ticks) => ticks.map(tickText),
     });
+    const roomFor = (_: uPlot, labels: string[] | null) =>
+      Math.max(46, ...(labels ?? []).map((label) => 7 + textWidth(label)));
     const options: uPlot.Options = {
       width,
       height,
@@ -113,16 +154,15 @@ export class Panel {
       },
       scales: {
         x: { time: false, distr: log.x ? 3 : 1, range: (_, min, max) => [min, max], ...link.limits(data[0]) },
-        y: { distr: log.y ? 3 : 1, range: (plot) => this.rangeOfY(link.limits(plot.data[0])) },
+        y: { distr: log.y ? 3 : 1, range: (plot) => this.rangeOfY(Object.values(link.limits(plot.data[0]))) },
       },
       axes: [
         {
-          ...axis(log.x, width / 38),
+          ...axis('x', (plot) => plot.bbox.width / devicePixelRatio),
           size: 20,
-          space: 44,
           ...(!spec.stacked && { label: `${spec.x[0]} (${spec.x[1]})`, labelSize: 16 }),
         },
-        { ...axis(log.y, height / 22), size: 46, space: 22, label: spec.y, labelSize: 14 },
+        { ...axis('y', () => height - (spec.stacked ? 26 : 42)), size: roomFor, label: spec.y, labelSize: 14 },
       ],
       series: [
         {},
@@ -130,7 +170,7 @@ export class Panel {
       ],
       hooks: {
         drawAxes: [(plot) => spec.under?.(plot)],
-        draw: [(plot) => this.marks.place(plot)],
+        draw: [(plot) => this.marks.place(plot), (plot) => this.warn(plot)],
         setCursor: [(plot) => this.read(plot)],
         setSelect: [
           (plot) => {
@@ -145,15 +185,15 @@ export class Panel {
     return new uPlot(options, data, this.element);
   }
 
-  private rangeOfY({ min, max }: { min: number; max: number }): Range {
+  private rangeOfY([min, max]: readonly number[]): Range {
     const { series, extras = [], log } = this.spec;
-    const rangeOf = (lines: readonly XY[]): Range | undefined => {
+    const rangeOf = (lines: readonly (XY & { shift?: number })[]): Range | undefined => {
       let [low, high] = [Infinity, -Infinity];
-      for (const { x, y } of lines) {
+      for (const { x, y, shift = 0 } of lines) {
         for (let i = 0; i < x.length; i++) {
           if (x[i] < min || x[i] > max || (log?.y && y[i] <= 0)) continue;
-          if (y[i] < low) low = y[i];
-          if (y[i] > high) high = y[i];
+          if (y[i] - shift < low) low = y[i] - shift;
+          if (y[i] - shift > high) high = y[i] - shift;
         }
       }
       return low <= high ? [low, high] : undefined;
@@ -164,30 +204,34 @@ export class Panel {
     return [low - room, high + room];
   }
 
+  /** Says so where a zoom is finer than what the page holds. */
+  private warn(plot: uPlot): void {
+    const { min = 0, max = 0 } = plot.scales.x;
+    const least_s = (COARSE_PX * (max - min) * devicePixelRatio) / plot.bbox.width;
+    const isCoarse =
+      this.link.range !== undefined && this.spec.series.some((line) => isThinned(line, min, max, least_s));
+    plot.over.append(fill(this.notice, isCoarse && 'Outline only: not every sample here is in the report'));
+  }
+
   private read(plot: uPlot): void {
     const { left = -1 } = plot.cursor;
-    const at = plot.posToVal(left, 'x');
+    if (left < 0) return void fill(this.readout);
+    const at = snapped(this.spec.series, plot.posToVal(left, 'x'));
     const values = this.spec.series.flatMap((line) => {
-      const value = valueAt(line, at);
-      return Number.isNaN(value)
+      const [low, high] = readingAt(line, at);
+      const text = low === high ? figureOf(low) : [...new Set([figureOf(low, 3), figureOf(high, 3)])].join('…');
+      return Number.isNaN(low) || line.mute
         ? []
-        : h('span', { style: `border-color: ${line.colour}`, title: line.label }, figureOf(value));
+        : [' ', h('span', { style: `border-color: ${line.colour}` }, h('small', {}, line.label), ` ${text}`)];
     });
-    fill(this.readout, left >= 0 && [`${figureOf(at)} ${this.spec.x[1]}`, values]);
+    fill(this.readout, `${figureOf(at, this.spec.log?.x ? 4 : 7)} ${this.spec.x[1]}`, values);
   }
 }
 
-function tableOf({ x, y }: XY, log: NonNullable<PanelSpec['log']>): uPlot.AlignedData {
+function tableOf({ x, y, shift = 0 }: Series, log: NonNullable<PanelSpec['log']>): uPlot.AlignedData {
   const first = log.x ? x.findIndex((value) => value > 0) : 0;
   return [
     x.slice(first),
-    y.slice(first).map((value) => (Number.isFinite(value) && !(log.y && value <= 0) ? value : null)),
+    y.slice(first).map((value) => (Number.isFinite(value) && !(log.y && value <= 0) ? value - shift : null)),
   ];
-}
-
-/** The height of the line as drawn; NaN beyond its ends. */
-function valueAt({ x, y }: XY, at: number): number {
-  const after = x.findIndex((value) => value >= at);
-  if (after < 1) return NaN;
-  return y[after - 1] + ((y[after] - y[after - 1]) * (at - x[after - 1])) / (x[after] - x[after - 1]);
 }

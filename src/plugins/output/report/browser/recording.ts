@@ -1,32 +1,37 @@
 import type { ChannelView, RecordingView } from '../data.js';
-import { Board, grid } from './board.js';
-import { button, choice, facts, fill, h, section, type Child } from './dom.js';
-import { decisionText, findingsSection, trailSection } from './findings.js';
+import { Board, Grid } from './board.js';
+import { badge, button, choice, facts, fill, h, keepingFocus, section, type Child } from './dom.js';
+import { findingsSection, historyTable, notes, trailSection } from './findings.js';
 import { headlineOf, legendOf } from './legend.js';
 import type { Look } from './look.js';
-import type { Range } from './panel.js';
+import type { PanelSpec, Range } from './panel.js';
 import { recordingSpectra, spectrumChoices, spectrumPanels } from './spectra.js';
 import { cutWindow, tracePanels } from './traces.js';
 import { lineXY } from './unpack.js';
 
 const headingOf = ({ channel, direction }: ChannelView) => h('h3', {}, channel, ' ', h('small', {}, direction));
-const spanOf = ({ channels }: RecordingView) => Math.max(0, ...channels.map(({ span_s = 0 }) => span_s));
+const spanOf = ({ channels }: RecordingView) => Math.max(0, ...channels.map(({ input_s }) => input_s?.[1] ?? 0));
+const named = (spec: PanelSpec | undefined, { channel }: ChannelView) =>
+  spec && { ...spec, name: `${spec.title} of ${channel}` };
 
-function notes(className: string, texts: readonly string[]): Child {
-  const items = texts.map((text) => h('li', {}, text));
-  return items.length > 0 && h('ul', { className }, items);
+/** What the review adds to the page. */
+export interface Additions {
+  /** Goes under the heading of a channel. */
+  of(channel: ChannelView): Child;
+  /** Stands for the table of decisions. */
+  history(view: RecordingView): Child;
 }
 
 /** One recording: its traces, spectra, findings and trail. Put `element` in the page before calling `show`. */
 export class RecordingPage {
   readonly element = h('article');
   private readonly board = new Board();
+  private readonly traces = new Grid();
   private shownId?: string;
 
-  /** `tools` go under the heading of each channel. */
   constructor(
     private readonly look: Look,
-    private readonly tools?: (channel: ChannelView) => Child,
+    private readonly additions?: Additions,
   ) {}
 
   /** The zoom stays for as long as the recording does. */
@@ -41,23 +46,29 @@ export class RecordingPage {
       JSON.stringify([view.id, channel, time.home, look.raw, look.fitRaw, [...look.hidden]]),
     );
     const tracesOf = (channel: ChannelView, i: number) => ({
-      head: [headingOf(channel), channel.results.map((result) => headlineOf(result, look)), this.tools?.(channel)],
-      panels: tracePanels(channel, look).map((spec) => board.panel(spec, sources[i])),
+      head: [
+        headingOf(channel),
+        channel.results.map((result) => headlineOf(result, look)),
+        this.additions?.of(channel),
+      ],
+      panels: tracePanels(channel, look).map((spec) => board.panel(named(spec, channel), sources[i])),
     });
     const whole = button('Whole record', () => time.zoom(wholeOf(view)));
-    board.redraw(() =>
+    const arrange = () =>
       fill(
         this.element,
-        h('header', {}, h('h1', {}, view.id), facts(view.facts)),
+        h('header', {}, h('h1', {}, view.id, ' ', view.grade && badge(view.grade)), facts(view.facts)),
         notes('doubts', view.doubts),
-        notes('doubts decided', view.trail.overrides.map(decisionText)),
+        notes('doubts remarks', view.remarks),
         legendOf(view, look, () => this.show(view), whole),
-        grid(view.channels.map(tracesOf)),
+        this.traces.holding(view.channels.map(tracesOf)),
+        view.whole_s && h('p', { className: 'hint' }, heldText(view.whole_s, spanOf(view))),
+        this.additions?.history(view) ?? (view.history.length > 0 && section('Decisions', historyTable(view.history))),
         this.spectra(view, sources),
         findingsSection(view),
         trailSection(view.trail),
-      ),
-    );
+      );
+    keepingFocus(() => board.redraw(arrange));
   }
 
   private spectra(view: RecordingView, sources: readonly string[]): Child {
@@ -66,7 +77,7 @@ export class RecordingPage {
     const key = choices.some(([name]) => name === look.response) ? look.response : (choices.at(0)?.[0] ?? '');
     const columns = view.channels.map((channel, i) => ({
       head: headingOf(channel),
-      panels: spectrumPanels(channel, key, look).map((spec) => board.panel(spec, sources[i])),
+      panels: spectrumPanels(channel, key, look).map((spec) => board.panel(named(spec, channel), sources[i])),
     }));
     const hasNoise = view.channels.some(({ results }) => results.some(({ spectra }) => spectra.noise_fas));
     const controls = h(
@@ -77,10 +88,15 @@ export class RecordingPage {
     );
     const whole = recordingSpectra(view, look).map((spec) => board.panel(spec, view.id + JSON.stringify(spec)));
     return [
-      columns.some(({ panels }) => panels.some(Boolean)) && section('Spectra', controls, grid(columns)),
+      columns.some(({ panels }) => panels.some(Boolean)) && section('Spectra', controls, new Grid().holding(columns)),
       whole.length > 0 && section('Spectra of the whole recording', h('div', { className: 'channels' }, whole)),
     ];
   }
+}
+
+function heldText([from, to]: readonly number[], end_s: number): string {
+  const [first, last] = [Math.ceil(Math.max(0, from)), Math.floor(Math.min(end_s, to))];
+  return `The report holds every sample from ${first} s to ${last} s. Where it holds only an outline, the cursor gives the bounds of a sample, as in 1.2…1.5.`;
 }
 
 /** The input, and any pads that a branch has kept. */
@@ -93,7 +109,7 @@ function wholeOf(view: RecordingView): Range {
 
 /** What all the branches shown have kept, with a little of what they cut. */
 function homeOf(view: RecordingView, look: Look): Range {
-  const kept = view.channels.filter((channel) => channel.span_s !== undefined && look.shown(channel).length > 0);
+  const kept = view.channels.filter((channel) => channel.input_s && look.shown(channel).length > 0);
   const ends = kept.flatMap((channel) => cutWindow(channel, look.shown(channel)));
   if (ends.length === 0) return [0, spanOf(view)];
   const [from, to] = [Math.min(...ends), Math.max(...ends)];

@@ -2,7 +2,7 @@ import { GREY } from '../../charts/svg.js';
 import type { ChannelView, RecordingView, SpectrumView } from '../data.js';
 import type { Look } from './look.js';
 import type { Mark } from './marks.js';
-import { paintTripartite } from './paint.js';
+import { paintTripartite, tripartiteMarks } from './paint.js';
 import type { PanelSpec, Series } from './panel.js';
 import { pointsXY } from './unpack.js';
 import { unitOf } from './words.js';
@@ -42,7 +42,15 @@ export function recordingSpectra({ branches }: RecordingView, look: Look): Panel
 
 function seriesOf(key: string, sources: readonly Source[], look: Look): Series[] {
   return sources.flatMap(({ branch, spectra }) =>
-    spectra[key] ? { ...pointsXY(spectra[key]), label: branch, colour: look.colour(branch), width: 1.5 } : [],
+    spectra[key]
+      ? {
+          ...pointsXY(spectra[key]),
+          label: look.label(branch),
+          dash: look.dash(branch),
+          colour: look.colour(branch),
+          width: 1.5,
+        }
+      : [],
   );
 }
 
@@ -70,6 +78,7 @@ function tripartite(sources: readonly Source[], look: Look): PanelSpec | undefin
       height: 250,
       series: panel.series.map((sd) => ({ ...sd, y: sd.y.map((sd_cm, i) => (2 * Math.PI * sd_cm) / sd.x[i]) })),
       under: paintTripartite,
+      backdrop: tripartiteMarks,
     }
   );
 }

@@ -1,3 +1,4 @@
+import type { Mark as StillMark } from '../../charts/chart.js';
 import { GREY, INK } from '../../charts/svg.js';
 import type { ChannelView, Motion, Result } from '../data.js';
 import type { Look } from './look.js';
@@ -6,7 +7,7 @@ import { paintBand, paintFan, paintOutside } from './paint.js';
 import type { PanelSpec, Series } from './panel.js';
 import { lineXY, pointsXY, type XY } from './unpack.js';
 
-const TIME = { x: ['time from the first sample', 's'], height: 128, stacked: true } as const;
+const TIME = { x: ['time from the earliest sample', 's'], height: 128, stacked: true } as const;
 /** In the order in which they occur. */
 const POINTS = ['t1_s', 't3_s', 't2_s'] as const;
 const RAW_ALONE = '#66707c';
@@ -20,13 +21,16 @@ export function tracePanels(channel: ChannelView, look: Look): (PanelSpec | unde
   const seriesOf = (trace: keyof Motion): Series[] => {
     const raw = look.raw || results.length === 0 ? channel.raw[trace] : undefined;
     const loose = trace !== 'acc' && !look.fitRaw;
+    const shift = trace === 'acc' && results.length > 0 ? channel.rawShift : undefined;
     return [
-      ...(raw ? [{ ...lineXY(raw), label: 'raw', colour: results.length > 0 ? GREY : RAW_ALONE, loose }] : []),
+      ...(raw ? [{ ...lineXY(raw), label: 'raw', colour: results.length > 0 ? GREY : RAW_ALONE, loose, shift }] : []),
       ...results.flatMap(({ branch, [trace]: line }) =>
         line
           ? {
               ...lineXY(line),
-              label: branch,
+              label: look.label(branch),
+              // Dashes would be lost in an acceleration.
+              dash: trace === 'acc' ? undefined : look.dash(branch),
               colour: look.colour(branch),
               width: { acc: 0.8, vel: 1, dis: 1.5 }[trace],
             }
@@ -44,15 +48,15 @@ export function tracePanels(channel: ChannelView, look: Look): (PanelSpec | unde
 }
 
 /** Where branches cut differently, the time that they share. */
-export function cutWindow({ span_s = 0 }: ChannelView, results: readonly Result[]): [number, number] {
-  const windows = results.flatMap(({ window_s }) => (window_s ? [window_s] : []));
-  return [Math.max(0, ...windows.map(([start]) => start)), Math.min(span_s, ...windows.map(([, end]) => end))];
+export function cutWindow({ input_s = [0, 0] }: ChannelView, results: readonly Result[]): [number, number] {
+  const windows = [input_s, ...results.flatMap(({ window_s }) => (window_s ? [window_s] : []))];
+  return [Math.max(...windows.map(([start]) => start)), Math.min(...windows.map(([, end]) => end))];
 }
 
 function cutOf(channel: ChannelView, results: readonly Result[], look: Look): Pick<PanelSpec, 'marks' | 'under'> {
-  const { span_s = 0 } = channel;
+  const { input_s } = channel;
   const [from, to] = cutWindow(channel, results);
-  if (channel.span_s === undefined) return {};
+  if (!input_s) return {};
   const mark = (handle: 'from' | 'to', name: string, at: number): Mark => ({
     at,
     label: name.toLowerCase(),
@@ -63,7 +67,7 @@ function cutOf(channel: ChannelView, results: readonly Result[], look: Look): Pi
   });
   return {
     marks: [mark('from', 'Start', from), mark('to', 'End', to)].filter(
-      ({ at, move }) => move ?? (at > 0 && at < span_s),
+      ({ at, move }) => move ?? (at > input_s[0] && at < input_s[1]),
     ),
     under: (plot) => paintOutside(plot, from, to),
   };
@@ -78,7 +82,8 @@ function baselinePanel(channel: ChannelView, results: readonly Result[], look: L
   const baselines = fitted.flatMap((result) =>
     curvesOf(result, 'baseline').map((line) => ({
       ...line,
-      label: `${result.branch} baseline`,
+      label: look.branches.length > 1 ? result.branch : 'baseline',
+      dash: look.dash(result.branch),
       colour: look.colour(result.branch),
       width: 1.8,
     })),
@@ -87,7 +92,7 @@ function baselinePanel(channel: ChannelView, results: readonly Result[], look: L
     POINTS.filter((name) => name in result.measures).map((name) => {
       const label = name.slice(0, 2).toUpperCase();
       return {
-        at: result.offset_s + result.measures[name],
+        at: result.measures[name],
         label,
         colour: look.colour(result.branch),
         title: look.title(label, channel, result),
@@ -117,7 +122,7 @@ function displacementPanel(series: readonly Series[], results: readonly Result[]
         const style =
           curve.name === 'GNSS'
             ? { colour: INK, width: 1.4, dash: [5, 3] }
-            : { colour: look.colour(branch), dash: [2, 2] };
+            : { colour: look.colour(branch), dash: [1, 3], mute: true };
         return { ...pointsXY(curve, offset_s), label: curve.name, ...style };
       }),
   );
@@ -129,6 +134,15 @@ function displacementPanel(series: readonly Series[], results: readonly Result[]
     stacked: false,
     series: [...series, ...references],
     extras: around.flatMap(({ fan, band }) => [...fan, ...band]),
+    backdrop: () =>
+      around.flatMap(({ colour, fan, band }): StillMark[] => [
+        ...fan.map(
+          ({ x, y }) => ({ kind: 'line', x, y, colour, opacity: 0.25, label: 'near-best candidates' }) as const,
+        ),
+        ...(band.length === 2
+          ? [{ kind: 'band', ...band[0], y2: band[1].y, colour, label: '90% interval' } as const]
+          : []),
+      ]),
     under(plot) {
       for (const { colour, fan, band } of around) {
         paintFan(plot, fan, colour);

@@ -1,12 +1,14 @@
-import { DATA_VERSION, GAP, type Line, type Packed, type Points } from '../data.js';
+import { DATA_VERSION, type Line, type Packed, type Points } from '../data.js';
 
 /** Points in order of x. A missing y is NaN. */
 export interface XY {
   readonly x: readonly number[];
   readonly y: readonly number[];
+  /** The step of the samples that these points are, or are some of. */
+  readonly dt_s?: number;
 }
 
-const ARRAYS = { B: Uint8Array, I: Uint32Array, h: Int16Array, f: Float32Array };
+const ARRAYS = { B: Uint8Array, I: Uint32Array, f: Float32Array };
 
 function numbers(packed: Packed): number[] {
   const text = atob(packed.slice(1));
@@ -15,11 +17,12 @@ function numbers(packed: Packed): number[] {
   return Array.from(new ARRAYS[packed[0] as keyof typeof ARRAYS](bytes.buffer));
 }
 
-export function lineXY({ start_s, dt_s, steps, values, scale }: Line): XY {
+export function lineXY({ start_s, dt_s, steps, values }: Line): XY {
   let sample = 0;
   return {
-    x: numbers(steps).map((step) => start_s + (sample += step) * dt_s),
-    y: numbers(values).map((value) => (value === GAP ? NaN : value * scale)),
+    x: numbers(steps).map((step) => Math.round((start_s + (sample += step) * dt_s) * 1e7) / 1e7),
+    y: numbers(values),
+    dt_s,
   };
 }
 

@@ -1,14 +1,12 @@
 import { contours } from 'd3-contour';
 import { scaleLinear } from 'd3-scale';
-import { distanceAndAzimuth, RADIANS } from '../../../../signal/geodesy.js';
+import { RADIANS } from '../../../../signal/geodesy.js';
 import type { Scale } from '../../charts/chart-marks.js';
-import { chart, extentOf, innerSize, type Mark } from '../../charts/chart.js';
-import { figureOf, INK, svg, type SvgNode } from '../../charts/svg.js';
-import type { Place, StudyRow } from '../data.js';
-import { fitting } from './dom.js';
-import { linkTo } from './table.js';
-
-type Km = readonly [east: number, north: number];
+import { innerSize, type Mark } from '../../charts/chart.js';
+import { labelsMark } from '../../charts/labels.js';
+import { figureOf, INK, svg } from '../../charts/svg.js';
+import type { StudyRow } from '../data.js';
+import { EPICENTRE, mapFrame, omitted, project, type Figure, type Km, type Layout } from './frame.js';
 
 interface Site {
   readonly row: StudyRow;
@@ -16,15 +14,16 @@ interface Site {
   readonly measures: Readonly<Record<string, number>>;
 }
 
-const SIZE = { width: fitting(640), height: 0.875 * fitting(640), x: { label: 'east of the epicentre (km)' } };
 const CELLS = 90;
-const ARROW_PX = SIZE.width / 9;
+const OFFSETS = ['pd', 'predicted'].flatMap((kind) => ['east', 'north', 'up'].map((way) => `${kind}_${way}_cm`));
 
 /** The fault, and one branch's offsets. With `near`, only the stations within about a fault's length of it. */
-export function offsetMap(rows: readonly StudyRow[], branch: string, near: boolean): SvgNode | undefined {
+export function offsetMap(rows: readonly StudyRow[], branch: string, near: boolean, { width, link }: Layout): Figure {
   const { epicentre, fault } = rows[0];
-  const origin = epicentre ?? rows.find(({ place }) => place)?.place;
-  if (!origin) return undefined;
+  const first = rows.find(({ place }) => place);
+  const lacking = omitted(rows.filter(({ place }) => !place).length, 'without coordinates');
+  if (!first?.place) return { omitted: lacking };
+  const origin = epicentre ?? first.place;
   const outlines = fault.map((corners) => corners.map((corner) => project(origin, corner)));
   const sites = rows.flatMap((row): Site[] => {
     const { measures = {} } = row.branches.find(({ name }) => name === branch) ?? {};
@@ -32,11 +31,16 @@ export function offsetMap(rows: readonly StudyRow[], branch: string, near: boole
   });
   const reach_km = Math.max(10, ...outlines.flat().map((corner) => Math.hypot(...corner)));
   const framed = sites.filter(({ at }) => !near || Math.hypot(...at) <= 1.5 * reach_km);
-  const [east, north] = frameOf([
-    [0, 0],
-    ...outlines.flat(),
-    ...(framed.length > 0 ? framed : sites).map(({ at }) => at),
-  ]);
+  const held = [[0, 0] as const, ...outlines.flat(), ...(framed.length > 0 ? framed : sites).map(({ at }) => at)];
+  const frame = mapFrame(held, width, epicentre ? 'the epicentre' : first.code);
+  const [east, north] = [frame.x.domain, frame.y.domain];
+  const seen = sites.filter(({ at: [x, y] }) => x >= east[0] && x <= east[1] && y >= north[0] && y <= north[1]);
+  // A code goes on the side away from its arrow, if there is room.
+  const codes = seen.map(({ row, at, measures }) => ({
+    text: row.code,
+    at,
+    angle: Math.atan2(-measures.pd_north_cm, -measures.pd_east_cm) || 0,
+  }));
   const line = (corners: readonly Km[], more: Partial<Mark>): Mark => ({
     kind: 'line',
     x: corners.map(([x]) => x),
@@ -47,54 +51,37 @@ export function offsetMap(rows: readonly StudyRow[], branch: string, near: boole
     ['east', 'north', 'up'].flatMap((way) =>
       `pd_${way}_cm` in m ? `${way} ${figureOf(m[`pd_${way}_cm`], 3)} cm` : [],
     );
-  return chart({
-    ...SIZE,
+  const chart = {
+    ...frame,
     title: `Permanent displacement, ${branch}`,
-    x: { label: epicentre ? SIZE.x.label : 'east (km)', domain: east },
-    y: { label: epicentre ? 'north of the epicentre (km)' : 'north (km)', domain: north },
+    numbers: [
+      ['record', 'longitude_deg', 'latitude_deg', 'east_km', 'north_km', ...OFFSETS],
+      ...sites.map(({ row, at, measures }) => [row.id, ...row.place!, ...at, ...OFFSETS.map((name) => measures[name])]),
+    ],
     marks: [
       ...uplift(sites, east, north, reach_km / 2),
       ...outlines.flatMap((corners) => [
         line([...corners, corners[0]], { dashed: true, label: 'fault' }),
         line(corners.slice(0, 2), { size: 3, label: 'its top edge' }),
       ]),
-      ...(epicentre
-        ? [{ kind: 'points', x: [0], y: [0], shape: 3, size: 6, colour: '#e69f00', label: 'epicentre' } as const]
-        : []),
-      ...arrows(sites),
+      ...(epicentre ? [EPICENTRE] : []),
+      ...arrows(seen, innerSize(frame)),
+      labelsMark([...codes, { text: '', at: [0, 0] }], innerSize(frame)),
       {
         ...line(
-          sites.map(({ at }) => at),
+          seen.map(({ at }) => at),
           { kind: 'points', shape: 2, size: 3, label: 'station' },
         ),
-        names: sites.map((site) => `${site.row.id}: ${offset(site).join(', ')}`),
-        links: sites.map(({ row }) => linkTo(row.id)),
+        names: seen.map((site) => `${site.row.id}: ${offset(site).join(', ')}`),
+        links: link && seen.map(({ row }) => link(row.id)),
       },
-      { kind: 'custom', draw: (x, y) => codes(sites, x, y) },
     ],
-  });
-}
-
-/** Azimuthal equidistant: distances and directions from the origin are true. */
-function project(origin: Place, place: Place): Km {
-  const [from, to] = [origin, place].map(([longitude_deg, latitude_deg]) => ({ longitude_deg, latitude_deg }));
-  const { distance_km, azimuth_deg } = distanceAndAzimuth(from, to);
-  return [distance_km * Math.sin(azimuth_deg * RADIANS), distance_km * Math.cos(azimuth_deg * RADIANS)];
-}
-
-/** Ranges that hold the points, with a kilometre as long on one axis as on the other. */
-function frameOf(points: readonly Km[]): [number, number][] {
-  const pixels = innerSize(SIZE);
-  const extents = [0, 1].map((axis) => extentOf([points.map((point) => point[axis])]));
-  const kmPerPixel = 1.2 * Math.max(...extents.map(([low, high], axis) => (high - low) / pixels[axis]));
-  return extents.map(([low, high], axis) => [
-    (low + high - kmPerPixel * pixels[axis]) / 2,
-    (low + high + kmPerPixel * pixels[axis]) / 2,
-  ]);
+  };
+  return { chart, omitted: [...omitted(sites.length - seen.length, 'beyond the edge of the map'), ...lacking] };
 }
 
 /** Weights fall with the cube of distance. Zero enters with the weight of a station `fade_km` away. */
-function uplift(sites: readonly Site[], east: number[], north: number[], fade_km: number): Mark[] {
+function uplift(sites: readonly Site[], east: readonly number[], north: readonly number[], fade_km: number): Mark[] {
   const known = sites.filter(({ measures }) => 'pd_up_cm' in measures);
   const largest_cm = Math.max(0, ...known.map(({ measures }) => Math.abs(measures.pd_up_cm)));
   if (known.length < 3 || largest_cm === 0) return [];
@@ -134,7 +121,7 @@ function uplift(sites: readonly Site[], east: number[], north: number[], fade_km
   });
 }
 
-function arrows(sites: readonly Site[]): Mark[] {
+function arrows(sites: readonly Site[], [width, height]: readonly number[]): Mark[] {
   const vectorsOf = (prefix: string) =>
     sites
       .map(({ at, measures }) => ({ at, east: measures[`${prefix}_east_cm`], north: measures[`${prefix}_north_cm`] }))
@@ -143,7 +130,7 @@ function arrows(sites: readonly Site[]): Mark[] {
   const longest_cm = Math.max(0, ...[...measured, ...predicted].map(({ east, north }) => Math.hypot(east, north)));
   if (longest_cm === 0) return [];
   const arrow = (x: number, y: number, east: number, north: number, stroke: string) => {
-    const length = (ARROW_PX * Math.hypot(east, north)) / longest_cm;
+    const length = ((width / 8) * Math.hypot(east, north)) / longest_cm;
     const head = Math.min(6, length / 2);
     const transform = `translate(${x} ${y}) rotate(${-Math.atan2(north, east) / RADIANS})`;
     const d = `M0 0H${length}m${-head} ${-head / 2}L${length} 0l${-head} ${head / 2}`;
@@ -160,7 +147,7 @@ function arrows(sites: readonly Site[]): Mark[] {
             draw: (x, y) => vectors.map(({ at, east, north }) => arrow(x(at[0]), y(at[1]), east, north, colour)),
           },
         ];
-  const [key_cm, foot] = [Number(longest_cm.toPrecision(1)), innerSize(SIZE)[1] - 14];
+  const [key_cm, foot] = [Number(longest_cm.toPrecision(1)), height - 14];
   return [
     ...markOf(predicted, 'predicted offset', '#8a939e'),
     ...markOf(measured, 'measured offset', '#b34700'),
@@ -169,32 +156,4 @@ function arrows(sites: readonly Site[]): Mark[] {
       draw: () => [arrow(14, foot, key_cm, 0, INK), svg('text', { x: 14, y: foot - 7 }, `${figureOf(key_cm)} cm`)],
     },
   ];
-}
-
-/** Each station's code, on the side away from its arrow if there is room, and left out if there is none. */
-function codes(sites: readonly Site[], x: Scale, y: Scale): SvgNode[] {
-  const taken: number[][] = [];
-  return sites.flatMap(({ row, at, measures }) => {
-    const width = 7.5 * row.code.length;
-    const sides = measures.pd_east_cm > 0 ? [-width - 5, 6] : [6, -width - 5];
-    const spot = [-4, 13]
-      .flatMap((down) => sides.map((across) => [x(at[0]) + across, y(at[1]) + down]))
-      .find(([left, base]) =>
-        taken.every((other) => Math.abs(left - other[0]) > width || Math.abs(base - other[1]) > 11),
-      );
-    if (!spot) return [];
-    taken.push(spot);
-    return svg(
-      'text',
-      {
-        x: spot[0],
-        y: spot[1],
-        stroke: 'white',
-        'stroke-width': 2.5,
-        'paint-order': 'stroke',
-        'pointer-events': 'none',
-      },
-      row.code,
-    );
-  });
 }
