@@ -16,6 +16,8 @@ steps:
   - use: signal-to-noise
   # Peaks, energy, durations, spectrum intensities, Fourier measures, H/V, and the horizontals combined.
   - use: measures
+  # The displacement that a record ends with. Where that is steady, as after eBASCO or fling, it is pd_cm.
+  - use: final-offset
   # SA, SV, SD, PSA, PSV and RotD, at 5% damping and ESM's 105 periods. For PEER's conventions:
   #   --set spectra.acceleration=pseudo --set spectra.substeps=true
   - use: spectra

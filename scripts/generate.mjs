@@ -1,6 +1,7 @@
 // Writes schemas/ and docs/reference/ from the built code. With --check, only says whether they are up to date.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { editorSchema } from '../dist/apps/authoring/editor-schema.js';
+import { TARGET_SCHEMA } from '../dist/apps/select/target-schema.js';
 import { READ_SCHEMA } from '../dist/core/pipeline/file-schema.js';
 import { completed, optionSchema, Registry } from '../dist/core/plugins/registry.js';
 import { describe } from '../dist/core/text/schema.js';
@@ -66,6 +67,7 @@ const schemas = {
   trail: TRAIL_SCHEMA,
   lock: LOCK_SCHEMA,
   model: MODEL_SCHEMA,
+  target: TARGET_SCHEMA,
 };
 const files = {
   ...Object.fromEntries(

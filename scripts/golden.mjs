@@ -60,8 +60,8 @@ async function stageDigest(name, version) {
 }
 
 async function eventStageDigest(name, version) {
-  const { with: options, after = [] } = CASES[`${name}@${version}`] ?? CASES[name] ?? {};
-  const file = { engine: 2, steps: ['remove-response@1', ...after].map((use) => ({ use })) };
+  const { with: options, after = [], steps = [] } = CASES[`${name}@${version}`] ?? CASES[name] ?? {};
+  const file = { engine: 2, steps: [...['remove-response@1', ...after].map((use) => ({ use })), ...steps] };
   const { pipeline, outcomes } = await run(
     { ...file, events: [{ use: `${name}@${version}`, with: options }] },
     [],

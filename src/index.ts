@@ -1,5 +1,7 @@
 // The public API: whatever a command does, a program can do. docs/reference/api.md lists it, and CI compares the two.
 import { INSTALLED } from './apps/installed.js';
+import type { Selection } from './apps/select/selection.js';
+import type { SelectOptions } from './apps/select/settings.js';
 import { runChain } from './core/chain/chain.js';
 import type { Recording } from './core/model/recording.js';
 import type { PipelineFile } from './core/pipeline/file-schema.js';
@@ -40,6 +42,8 @@ export type {
   Pipeline,
   PipelineFile,
   PipelineFlags,
+  Selection,
+  SelectOptions,
   StoredFit,
   Verdict,
   Verification,
@@ -109,4 +113,9 @@ export async function fit(
 ): Promise<{ fits: StoredFit[]; faults: string[] }> {
   const { rivals, faults } = await (await import('./apps/fit/run.js')).fitFiles(table, [models].flat(), options.out);
   return { fits: rivals.flat(), faults };
+}
+
+/** Chooses and scales a set of records that matches a target. `pool` is an output folder, a release or a flat-file. */
+export async function select(pool: string, options: SelectOptions): Promise<Selection> {
+  return (await import('./apps/select/select.js')).selectSet(pool, options);
 }

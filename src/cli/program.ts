@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   compare: () => import('./commands/compare.js'),
   'compare-gnss': () => import('./commands/compare-gnss.js'),
   fit: () => import('./commands/fit.js'),
+  select: () => import('./commands/select.js'),
   audit: () => import('./commands/audit.js'),
   verify: () => import('./commands/verify.js'),
   diff: () => import('./commands/diff.js'),

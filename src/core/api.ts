@@ -48,6 +48,6 @@ export type { ComponentContext, Declared, RecordingContext, Stage } from './plug
 export type { Batch, Writer } from './plugins/writer.js';
 export { readYaml } from './text/yaml.js';
 export type { Outcome } from './trail/outcome.js';
-export type { Override } from './trail/override.js';
+export { inForce, type Override } from './trail/override.js';
 export type { Trail, TrailStep } from './trail/trail.js';
 export { VERSION } from './version.js';

@@ -11,6 +11,7 @@ import { RUPTURE } from './rupture/index.js';
 import { SENSOR } from './sensor/index.js';
 import { SHAKING } from './shaking/index.js';
 import { SOURCES } from './sources/index.js';
+import { STRUCTURE } from './structure/index.js';
 import { WINDOW } from './window/index.js';
 
 export const BUILT_INS: readonly Plugin[] = [
@@ -25,6 +26,7 @@ export const BUILT_INS: readonly Plugin[] = [
   MEASURE,
   RUPTURE,
   SHAKING,
+  STRUCTURE,
   EVENT,
   OUTPUT,
 ].flat();

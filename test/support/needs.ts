@@ -10,6 +10,7 @@ export const PEERS_PYTHON = join(
   process.env.GROUNDLINE_PEERS ?? join(homedir(), '.cache/groundline/peers'),
   'bin/python',
 );
+export const OPENSEES_PYTHON = join(homedir(), '.cache/groundline/opensees/bin/python');
 const runs = (command: string, ...args: string[]) => spawnSync(command, args).status === 0;
 
 const NEEDS = {
@@ -24,6 +25,7 @@ const NEEDS = {
       ),
   ],
   obspy: ["conda-forge's ObsPy and pyasdf, as .ci/run installs them", () => existsSync(PEERS_PYTHON)],
+  opensees: ["conda-forge's OpenSees, as .ci/run installs it", () => existsSync(OPENSEES_PYTHON)],
   firefox: ["Debian's firefox-esr", () => runs('firefox-esr', '--version')],
   ssh: ["OpenSSH's ssh-keygen", () => !spawnSync('ssh-keygen', ['-?']).error],
   chromium: ["Debian's chromium", () => runs('chromium', '--version')],

@@ -7,4 +7,6 @@ export interface Publisher {
   /** The archive's name and DOI. Those of a release never enter a record. */
   readonly archive?: string;
   readonly doi?: string;
+  /** ISO 8601. Formats that demand a date of making get this one. */
+  readonly date?: string;
 }

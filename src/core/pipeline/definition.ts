@@ -32,6 +32,7 @@ export type ReadOptions = {
   readonly select: 'unprocessed' | 'processed' | 'any';
   readonly processing?: string;
   readonly units?: string;
+  readonly encoding?: string;
   readonly dt_s?: number;
 };
 

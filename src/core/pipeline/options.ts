@@ -6,6 +6,7 @@ import type { Options } from '../plugins/option-types.js';
 import type { Plugin } from '../plugins/plugin.js';
 import { optionSchema } from '../plugins/registry.js';
 import { readTextFile } from '../text/file.js';
+import { unquoted } from '../text/scalars.js';
 import { check, type Locate, type SchemaFacts } from '../text/schema.js';
 import type { Origin } from './definition.js';
 import type { DraftUse } from './draft.js';
@@ -21,9 +22,8 @@ export function resolveOptions({ settings, where }: DraftUse, schema: SchemaFact
   const given = [...settings].filter(
     ([name, { value }]) => value !== null || !Object.hasOwn(schema.properties ?? {}, name),
   );
-  const options: Record<string, Json | undefined> = Object.fromEntries(
-    given.map(([name, { value }]) => [name, structuredClone(value)]),
-  );
+  const written = Object.fromEntries(given.map(([name, { value }]) => [name, structuredClone(value)]));
+  const options = unquoted(written, schema) as Record<string, Json | undefined>;
   const locate: Locate = ([name, ...inner], key) => settings.get(String(name))?.locate(inner, key) ?? where;
   const problems = check(schema, options, locate);
 

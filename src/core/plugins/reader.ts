@@ -54,7 +54,7 @@ export interface Trace {
   readonly labels?: Readonly<Record<string, string>>;
   /** Remarks. */
   readonly warnings?: readonly string[];
-  /** Warnings that put the trace in doubt, by their codes. */
+  /** Warnings that put the trace in doubt, by their codes. Read after `samples()`, which may add to them. */
   readonly warn?: Readonly<Record<string, string | false | undefined>>;
   /** The trail of a trace that this program wrote. */
   trail?(): Trail | undefined;

@@ -13,6 +13,9 @@ export interface Batch<Summary> {
   findings?(record: string): readonly EventFinding[];
   /** The trail of each earthquake that event stages have seen. */
   readonly events?: readonly EventTrail[];
+  /** The files of the last run that were not used, and those that could not be read, without their folders. */
+  readonly skipped?: readonly { readonly file: string; readonly reason: string }[];
+  readonly unreadable?: readonly { readonly file: string; readonly reason: string }[];
 }
 
 /**
