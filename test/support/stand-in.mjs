@@ -54,7 +54,7 @@ export function stationOf(xml, records) {
       ...codes,
       ...place,
       'sensor',
-      value('Value'),
+      value('InstrumentSensitivity>\\s*<Value'),
       value('Frequency'),
       'M/S**2',
       value('SampleRate'),
