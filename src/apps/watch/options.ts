@@ -9,6 +9,10 @@ export interface WatchOptions
   readonly out: string;
   /** Where the fetched files are kept. Default: beside the archive, as `OUT-raw`. */
   readonly raw?: string;
+  /** As for a run, and read again for each. Default: those that the archive remembers. */
+  readonly overridesFile?: string;
+  readonly stationsFile?: string;
+  readonly publisherFile?: string;
   /** No earlier event is taken. Default: what the archive remembers, or else an hour ago. */
   readonly since_ns?: bigint;
   /** Between searches. Default 60. */

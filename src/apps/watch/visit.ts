@@ -12,6 +12,7 @@ import type { WatchOptions } from './options.js';
 import type { Followed, WatchState } from './state.js';
 
 const WITHDRAWN = 'withdrawn';
+const RECORDING_S = 600;
 
 /** Brings one event in the archive up to date. Every step can be repeated. */
 export class Visit {
@@ -59,14 +60,30 @@ export class Visit {
   }
 
   private async process(): Promise<void> {
-    const { out, raw, jobs = 'auto', memory_mb, log, signal } = this.options;
+    const {
+      out,
+      raw,
+      jobs = 'auto',
+      memory_mb,
+      log,
+      signal,
+      overridesFile,
+      stationsFile,
+      publisherFile,
+    } = this.options;
     const folder = new EventFolder(join(raw, this.event.id));
     const digest = folder.digest();
     if (folder.held().length === 0 || digest === this.event.processed) return;
     // Until the run ends, the archive is in no state that a digest names.
     this.event.processed = '';
     this.state.save();
-    const { counts, unchanged } = await runBatch(this.pipeline, [folder.path], { out, jobs, memory_mb, log, signal });
+    const { counts, unchanged } = await runBatch(this.pipeline, [folder.path], {
+      ...{ out, jobs, memory_mb, log, signal, overridesFile },
+      stations: stationsFile,
+      publisher: publisherFile,
+      // A time limit puts even one recording in a worker, whose memory and faults end with the run.
+      timeout_s: jobs === 1 ? undefined : RECORDING_S,
+    });
     this.event.processed = digest;
     this.state.save();
     this.report('processed', { ...counts, unchanged });

@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { continuing } from '../../archive/earlier.js';
@@ -9,6 +9,7 @@ import { checkResources } from '../../batch/local.js';
 import { STATE_FOLDER } from '../../batch/store.js';
 import { UsageError } from '../../core/errors.js';
 import type { Pipeline } from '../../core/pipeline/pipeline.js';
+import { withTablesApart } from '../../ingest/stations/service-tables.js';
 import type { Centre } from '../fetch/centres.js';
 import { SILENT, stateOf } from '../fetch/fetch-event.js';
 import { checkScope, checkSearch } from '../fetch/scope.js';
@@ -35,7 +36,9 @@ export async function watch(pipeline: Pipeline, options: WatchOptions): Promise<
     const [own, archive] = [join(stateOf(out), 'watch'), new RunFolder(out)];
     mkdirSync(own, { recursive: true });
     stateOf(raw);
-    archive.check(await continuing(pipeline, archive), [raw], false);
+    archive.check(await continuing(withTablesApart(pipeline), archive), [raw], 'add');
+    for (const file of [options.overridesFile, options.stationsFile, options.publisherFile])
+      if (file !== undefined && !existsSync(file)) throw new UsageError(`${file}: no such file`);
     const lock = await FolderMutex.take(own, options.log ?? SILENT);
     try {
       const since_ms = since_ns === undefined ? undefined : Number(since_ns / 1_000_000n);

@@ -9,6 +9,9 @@ import { announce, logAsJson } from '../terminal.js';
 interface Flags extends SourceFlagValues, PipelineFlagValues, WorkerFlagValues {
   out: string;
   raw?: string;
+  overrides?: string;
+  stations?: string;
+  publisher?: string;
   pollS?: number;
   followDays?: number;
   status?: string;
@@ -28,6 +31,9 @@ export function define(command: Command): void {
     )
     .requiredOption('--out <dir>', 'the archive')
     .option('--raw <dir>', 'keep the fetched files here (default: beside the archive, as DIR-raw)')
+    .option('--overrides <file>', "an analyst's choices, as for run")
+    .option('--stations <file>', 'sites and orientations, as for run')
+    .option('--publisher <file>', 'who publishes the records, as for run')
     .option('--poll-s <seconds>', 'the time between searches (default: 60)', numberOf)
     .option('--follow-days <days>', 'how long to keep returning to an event (default: 7)', numberOf)
     .option('--status <file>', 'the status file (default: DIR/.groundline/status.json)')
@@ -46,6 +52,9 @@ export function define(command: Command): void {
         return watch(pipeline, {
           ...sourceOptionsOf(flags),
           ...{ out, raw, status, once, region, jobs },
+          overridesFile: flags.overrides,
+          stationsFile: flags.stations,
+          publisherFile: flags.publisher,
           memory_mb: flags.memory,
           since_ns: flags.since,
           min_magnitude: flags.minMagnitude,

@@ -121,6 +121,21 @@ needing('data')('watch', () => {
     expect([records().length, calls().length, status().events]).toEqual([1, 1, []]);
   });
 
+  test('an earthquake from before the watch began, or outside its region, is left alone', async () => {
+    setClock('2019-07-06T04:00Z');
+    const others = [
+      { id: 'old', time: '2019-07-06T02:50:00Z' },
+      { id: 'far', latitude: 45 },
+    ];
+    const centre = await centreWith([], {
+      events: [RIDGECREST, ...others.map((other) => ({ ...RIDGECREST, ...other }))],
+    });
+    const region = { south_deg: 30, north_deg: 40, west_deg: -120, east_deg: -110 };
+    const { round, status, calls } = await watching(centre.url, { since_ns: undefined, region });
+    await round();
+    expect([status().events, calls()]).toMatchObject([[{ id: 'ci38457511', state: 'waiting' }], []]);
+  });
+
   test('a command that fails is run again, and no shell sees its arguments', async () => {
     const centre = await centreWith(['MPM']);
     const { round, warnings, out } = await watching(centre.url);
