@@ -30,12 +30,13 @@ export function isUndone({ time }: Override, history: readonly Override[]): bool
 
 /** Each entry of one recording's history, in its place, with only those of its choices that still hold. */
 export function inForce(history: readonly Override[]): Override[] {
+  const undone = new Set(history.filter((entry) => isUndone(entry, history)));
   return history.map((entry, i) => {
-    const later = history.slice(i + 1).filter((other) => !isUndone(other, history));
+    const later = history.slice(i + 1).filter((other) => !undone.has(other));
     const ends = (other: Override, name: string) =>
       (other.channel === entry.channel && choicesOf(other).includes(name)) ||
       ((other.channel ?? entry.channel) === entry.channel && other.clear?.some((one) => one === name || one === 'all'));
-    const holds = (name: string) => !isUndone(entry, history) && !later.some((other) => ends(other, name));
+    const holds = (name: string) => !undone.has(entry) && !later.some((other) => ends(other, name));
     const set = Object.entries(entry.set ?? {}).map(
       ([step, options]) => [step, kept(Object.entries(options), (option) => holds(`${step}.${option}`))] as const,
     );

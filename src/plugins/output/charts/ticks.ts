@@ -6,7 +6,7 @@ export const tickText = (value: number): string => figureOf(value, 12);
 
 const DIGITS = [[1, 2, 3, 4, 5, 6, 7, 8, 9], [1, 2, 5], [1, 3], [1]];
 /** The least distance between the ticks of a linear axis, in pixels. */
-const PITCH = { x: 44, y: 22 };
+const PITCH = { x: 44, y: 18 };
 
 /** As many round values as an axis has room for, so that their labels never touch. */
 export function ticksOf([low, high]: readonly number[], length_px: number, way: 'x' | 'y', log = false): number[] {
