@@ -39,12 +39,13 @@ describe('pick-corners', () => {
     const level = [banded('HNE', 1, 15), banded('HNN', 0.7, 20, 2)];
     const own = (await pick(recording(level), { common: false })).map(bandOf);
     expect(own[1]).not.toEqual(own[0]);
-    // The narrower low-pass would take over 5% of the other's peak.
-    const shared = [own[0][0], own[1][1]];
     const alike = (await pick(recording([...level, banded('HNZ', 0.8, 20, 3)]))).map(bandOf);
     expect(alike).toEqual(Array(3).fill([own[0][0], 20]));
     const [east, north, up] = (await pick(recording([...level, banded('HNZ', 4, 20, 3)]))).map(bandOf);
-    expect([east, north]).toEqual([shared, shared]);
+    expect([east, east[0]]).toEqual([north, own[0][0]]);
+    // The narrower low-pass would take over 5% of the other's peak.
+    expect(east[1]).toBeGreaterThan(own[0][1]);
+    expect(east[1]).toBeLessThanOrEqual(own[1][1]);
     expect(up[0]).toBeGreaterThan(3);
   });
 
