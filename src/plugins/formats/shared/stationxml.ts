@@ -30,7 +30,8 @@ function epochOf(network: XmlElement, station: XmlElement, channel: XmlElement):
       name: textAt(station, 'Site/Name'),
       latitude_deg: place('Latitude'),
       longitude_deg: place('Longitude'),
-      elevation_m: numberAt(station, 'Elevation') ?? numberAt(channel, 'Elevation'),
+      // The ground's, where a depth tells the rest. Some downhole arrays give only each sensor's own elevation.
+      elevation_m: (numberAt(channel, 'Depth') ? numberAt(station, 'Elevation') : undefined) ?? place('Elevation'),
       depth_m: numberAt(channel, 'Depth'),
       ...housingOf(station),
     },
