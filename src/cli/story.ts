@@ -1,7 +1,9 @@
 import { show } from '../archive/differences.js';
 import type { Override, Trail, TrailStep } from '../core/api.js';
+import { toJson } from '../core/json.js';
 import { namesStep } from '../core/pipeline/definition.js';
 import { inForce, isUndone } from '../core/trail/override.js';
+import { isExcerpt } from '../ingest/excerpt.js';
 import { BUILT_INS } from '../plugins/index.js';
 import type { Header } from '../proof/audit.js';
 import { describeOverride } from '../proof/override-words.js';
@@ -25,10 +27,14 @@ export function storyOf(trail: Trail): string[] {
     ...section('Credit for the data', fieldLines(credit)),
     ...section(
       `Inputs (${read.join(', ')})`,
-      trail.inputs.flatMap(({ name, sha256, reader, reader_version }) => [
-        `${name}, read by ${reader} version ${reader_version}`,
-        `  sha256 ${sha256}`,
-      ]),
+      trail.inputs.flatMap((input) =>
+        isExcerpt(input)
+          ? `${input.name}, its own entry: ${toJson(input.entry)}`
+          : [
+              `${input.name}, read by ${input.reader} version ${input.reader_version}`,
+              `  sha256 ${input.sha256}${'shared' in input ? ', of only the channels taken from it' : ''}`,
+            ],
+      ),
     ),
     ...section(
       'Third-party code',

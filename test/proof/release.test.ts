@@ -11,7 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { audit } from '../../src/apps/audit.js';
@@ -149,6 +149,18 @@ needing('ssh')('an archive through two releases', () => {
     expect(stdout).toContain('1 added, 1 withdrawn, 1 superseded, 1 with new samples, 1 with new metadata');
   });
 
+  test("a change in the tables alone counts only if it is the grade's", async () => {
+    const edited = (from: RegExp, to: string) => {
+      const table = join(copyOf(second), 'components.csv');
+      writeFileSync(table, readFileSync(table, 'utf8').replace(from, to));
+      return diff(second, dirname(table));
+    };
+    expect(Object.keys(await edited(/\d$/m, '$&1'))).toEqual(['results']);
+    expect((await edited(/,good,/, ',bad,')).changes).toMatchObject([
+      { change: 'metadata', cause: expect.stringContaining('grade: good -> bad') },
+    ]);
+  });
+
   test('an unchanged record is shared with the release before, and never with the archive', () => {
     const inodes = (station: string) =>
       new Set(
@@ -242,6 +254,14 @@ needing('ssh')('an archive through two releases', () => {
       later: [],
       faults: [expect.stringContaining('unknown key')],
     });
+  });
+
+  test('audit prefers a trusted release to an earlier one whose key is no longer listed', async () => {
+    const copy = copyOf(releases);
+    resign(join(copy, 'v9'));
+    const publication = async (station: string) => (await audit(sacOf(station), { release: copy, signers })).release;
+    expect(await publication('SAME')).toMatchObject({ name: 'v10', signature: { status: 'trusted' } });
+    expect(await publication('GONE')).toMatchObject({ name: 'v9', signature: { status: 'unknown-key' } });
   });
 
   test('the audit command tells the analyst, and only the header of an altered file', () => {

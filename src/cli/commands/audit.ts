@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { audit } from '../../apps/audit.js';
 import type { AuditOptions } from '../../proof/audit.js';
+import { isSound } from '../../proof/release/signature.js';
 import { headerStory, publicationStory, storyOf } from '../story.js';
 import { log, print, printJson } from '../terminal.js';
 
@@ -17,13 +18,12 @@ export function define(command: Command): void {
     .option('--json', 'print the whole trail')
     .action(async (path: string, { json, ...options }: AuditOptions & { json?: boolean }) => {
       const { trail, intact, damage, claims = [], header, release } = await audit(path, options);
-      const { status = 'trusted', detail = '' } = release?.signature ?? {};
       const faults = [
         ...(intact === false
           ? [`${path} has changed since it was written (${damage}); the trail is that of the file as it was`]
           : []),
         ...(release === null ? [`${path} is not in ${options.release}: no file there has its content`] : []),
-        ...(status === 'trusted' || status === 'unchecked' ? [] : [`release ${release?.name}: ${detail}`]),
+        ...(release && !isSound(release.signature) ? [`release ${release.name}: ${release.signature.detail}`] : []),
         ...(release?.faults ?? []),
       ];
       faults.forEach(log.warn);

@@ -7,6 +7,7 @@ import { formatTime } from '../../core/model/time.js';
 import { digestSamples } from '../../core/trail/digest.js';
 import type { Outcome } from '../../core/trail/outcome.js';
 import type { Trail } from '../../core/trail/trail.js';
+import { isExcerpt } from '../../ingest/excerpt.js';
 import { TRAIL_FILE_ENDING } from '../../ingest/trail-files.js';
 import { rowsOf } from '../../toolkit/rows.js';
 import type { Installation } from '../installation.js';
@@ -55,8 +56,9 @@ export function versionOf(outcome: Outcome): Version {
 
 /** Why a recording changed, in words: what went into it, or failing that, what came out. */
 export function causeOf(a: Version, b: Version): string {
+  const metadata = a.input && b.input ? metadataCauses(a.input, b.input) : [];
   const sources = [
-    ...(a.input && b.input ? metadataCauses(a.input, b.input) : []),
+    ...(metadata.length > 0 ? metadata : paired('its entry in the', entriesOf(a), entriesOf(b), differ)),
     ...(a.trail && b.trail ? trailCauses(a.trail, b.trail) : []),
   ];
   const tables = [
@@ -69,6 +71,8 @@ export function causeOf(a: Version, b: Version): string {
 }
 
 const mapOf = ({ files }: Version) => new Map(Object.entries(files));
+const entriesOf = ({ trail }: Version) =>
+  new Map(trail?.inputs.filter(isExcerpt).map(({ name, sha256 }) => [name, sha256]));
 const differ = (where: string, a?: string, b?: string) => (a === b ? [] : [`${where} changed`]);
 
 function metadataCauses(a: Recording, b: Recording): string[] {
@@ -88,8 +92,9 @@ function metadataCauses(a: Recording, b: Recording): string[] {
 function trailCauses(a: Trail, b: Trail): string[] {
   const only = (own: Trail, other: Trail) =>
     own.overrides.filter((override) => !other.overrides.some((one) => toJson(one) === toJson(override)));
-  const inputs = ({ inputs }: Trail) => new Map(inputs.map(({ name, sha256 }) => [name, sha256]));
-  const readers = ({ inputs }: Trail) => Object.fromEntries(inputs.map((one) => [one.reader, one.reader_version]));
+  const files = ({ inputs }: Trail) => inputs.filter((input) => !isExcerpt(input));
+  const inputs = (trail: Trail) => new Map(files(trail).map(({ name, sha256 }) => [name, sha256]));
+  const readers = (trail: Trail) => Object.fromEntries(files(trail).map((one) => [one.reader, one.reader_version]));
   const title = ({ pipeline }: Trail) => [pipeline.name, pipeline.version ?? []].flat().join(' ');
   return [
     ...only(b, a).map((override) => `override of ${describeOverride(override)}`),

@@ -128,8 +128,12 @@ function contentOf({ path, digestOf }: Snapshot, rows: RecordRows): Content {
   return { rows, files: Object.fromEntries(files.map((file) => [file, digestOf(file)])) };
 }
 
+/** Event stages compare a record with its neighbours. Where its own files stand for it, only its grade counts of that. */
 function isSame(a: Content, b: Content): boolean {
-  const cells = ({ rows, files }: Content) => [files, ...rows.components, ...rows.branches];
+  const cells = ({ rows: { components, branches }, files }: Content) =>
+    Object.keys(files).length > 0
+      ? [files, ...components.map(({ grade, doubts }) => ({ grade, doubts }))]
+      : [...components, ...branches];
   const [left, right] = [cells(a), cells(b)];
   const isLike = (x: Cells, y: Cells) => [x, y].every((row) => Object.keys(row).every((name) => x[name] === y[name]));
   return left.length === right.length && left.every((row, i) => isLike(row, right[i]));

@@ -10,7 +10,7 @@ import type { Installation } from '../installation.js';
 import { openStored } from '../stored.js';
 import type { Change } from './changes.js';
 import { CHANGES, inOrder, isRelease, Release, releaseFolders } from './layout.js';
-import type { Signature } from './signature.js';
+import { isSound, type Signature } from './signature.js';
 import { trustIn } from './verify.js';
 
 /** What a later release did to a record. */
@@ -40,13 +40,17 @@ export async function lookUp(
   { release: place, signers }: { release: string; signers?: string },
   installation: Installation,
 ): Promise<{ trail?: Trail; release: Publication } | undefined> {
-  const { releases, faults } = releasesAt(place);
+  const { releases, faults: damaged } = releasesAt(place);
   const sha256 = sha256OfFile(path);
+  let found: { trail?: Trail; release: Publication } | undefined;
   for (const release of releases) {
     const twins = [...release.sums].flatMap(([file, digest]) => (digest === sha256 ? file : []));
     const file = twins.find((one) => posix.basename(one) === basename(path)) ?? twins.at(0);
     if (file === undefined) continue;
     const signature = await trustIn(release.path, signers);
+    // An early release may have been signed by a key that has since been retired.
+    if (found && !isSound(signature)) continue;
+    const faults = [...damaged];
     const trail = await trailOf(path, release, file, installation);
     const successors = await successorsOf(release, releases, signers, faults);
     const later = successors.flatMap((one) => (trail ? changesTo(trail.recording, one) : []));
@@ -55,13 +59,14 @@ export async function lookUp(
     const isHeld = [...latest.sums.values()].includes(sha256);
     const status = last === 'withdrawn' || last === 'superseded' ? last : isHeld ? 'current' : 'replaced';
     const { name, created, doi } = release.manifest;
-    return {
+    found = {
       trail,
       release: { name, created, doi, file, signature, status, latest: latest.manifest.name, later, faults },
     };
+    if (isSound(signature) || release.path === place) break;
   }
-  if (faults.length > 0) throw new Error(`it is in no sound release, and ${faults[0]}`);
-  return undefined;
+  if (!found && damaged.length > 0) throw new Error(`it is in no sound release, and ${damaged[0]}`);
+  return found;
 }
 
 /** The one that was named comes first, and then the others, oldest first. */
@@ -103,8 +108,8 @@ async function successorsOf(first: Release, all: readonly Release[], signers: st
   const chain = [first];
   for (const release of inOrder(all).filter(({ manifest }) => manifest.number > first.manifest.number)) {
     const { name, previous } = release.manifest;
-    const { status, detail } = await trustIn(release.path, signers);
-    if (status !== 'trusted' && status !== 'unchecked') faults.push(`the later release ${name}: ${detail}`);
+    const signature = await trustIn(release.path, signers);
+    if (!isSound(signature)) faults.push(`the later release ${name}: ${signature.detail}`);
     else if (previous?.sha256 === chain.at(-1)?.sha256) chain.push(release);
     else faults.push(`the later release ${name} follows ${previous?.name}, of which no sound copy is at hand`);
   }

@@ -23,6 +23,9 @@ export interface Signature {
   readonly detail: string;
 }
 
+export const isSound = ({ status }: Pick<Signature, 'status'>): boolean =>
+  status === 'trusted' || status === 'unchecked';
+
 /** Writes the signature beside the folder's list of files. */
 export async function sign(folder: string, key: string, log?: Log): Promise<void> {
   const { isOk, errors } = await sshKeygen(['sign', '-f', resolve(key), ...NAMESPACE, resolve(folder, SUMS)], { log });

@@ -5,6 +5,7 @@ import { recordRows, type Cells } from '../../archive/catalogue/tables.js';
 import { toJson } from '../../core/json.js';
 import type { Publisher } from '../../core/model/publisher.js';
 import { inForce, type Override } from '../../core/trail/override.js';
+import { isExcerpt } from '../../ingest/excerpt.js';
 import { TRAIL_FILE_ENDING } from '../../ingest/trail-files.js';
 import type { Installation } from '../installation.js';
 import { openStored } from '../stored.js';
@@ -49,7 +50,7 @@ export async function survey(folder: string, installation: Installation, onRecor
       if (licence) credits.licences.add(licence);
     }
     overrides.push(...trail.overrides);
-    for (const { reader, reader_version } of trail.inputs) readers[reader] = reader_version;
+    for (const input of trail.inputs) if (!isExcerpt(input)) readers[input.reader] = input.reader_version;
   }
   return {
     files,

@@ -10,7 +10,7 @@ import { FolderInventory } from '../inventory.js';
 import type { RecordVerifier } from '../record.js';
 import { verdictOf, type Verdict } from '../verdict.js';
 import { MANIFEST, OWN_FILES, Release, SIGNATURE, SUMS, type Manifest } from './layout.js';
-import { signatureOf, type Signature } from './signature.js';
+import { isSound, signatureOf, type Signature } from './signature.js';
 
 /** What file managers leave wherever they look. */
 const LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|desktop\.ini)$/;
@@ -35,8 +35,7 @@ export async function* releaseVerdicts(
   if (!existsSync(join(folder, SUMS)))
     return yield fault(SUMS, 'the list of files is missing, so nothing can be checked');
   const { status, detail } = await trustIn(folder, signers);
-  const isSound = status === 'trusted' || status === 'unchecked';
-  const faults = [...(isSound ? [] : [[SIGNATURE, detail]]), ...fileFaults(folder)];
+  const faults = [...(isSound({ status }) ? [] : [[SIGNATURE, detail]]), ...fileFaults(folder)];
   if (faults.length > 0) return yield* faults.map(([file, why]) => fault(file, why));
 
   const { manifest, sums } = new Release(folder);
@@ -49,7 +48,9 @@ export async function* releaseVerdicts(
     { holds: true },
     { holds: status === 'trusted' || undefined, detail: `release ${manifest.name}, of ${sums.size} files, ${detail}` },
   );
-  yield* new FolderVerifier(folder, records, new ReleaseInventory(folder, manifest)).verdicts();
+  // Files of format 1 have no digests of their own, but the signed list has vouched for them.
+  for await (const verdict of new FolderVerifier(folder, records, new ReleaseInventory(folder, manifest)).verdicts())
+    yield { ...verdict, intact: verdict.intact ?? true };
 }
 
 function* fileFaults(folder: string): Generator<[file: string, why: string]> {
