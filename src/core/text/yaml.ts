@@ -17,7 +17,9 @@ export const spellNonFinite = (_key: string, item: unknown) =>
   typeof item === 'number' && !Number.isFinite(item) ? String(item) : item;
 
 /** Reads YAML and checks it against a schema, filling in defaults. Each error gives file, line and column. */
-export function readYaml<T>(text: string, file: string, schema: Schema): YamlFile<T> {
+export function readYaml<T>(written: string, file: string, schema: Schema): YamlFile<T> {
+  // Text that was copied from a page has no-break spaces after its keys.
+  const text = written.replace(/^([ -]*\w+:)\u00a0/gm, '$1 ');
   checkNesting(text, file);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'error' });

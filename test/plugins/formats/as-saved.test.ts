@@ -54,6 +54,11 @@ describe('synthetic columns', () => {
     expect([told.acc[5], told.warnings]).toEqual([Number(wave(5)), []]);
   });
 
+  it('takes a row of units with a dash in it', async () => {
+    const { acc } = await componentIn(table('time,NS\n-,m/s2\n', (i) => String(i / 100)));
+    expect(acc[5]).toBe(100 * Number(wave(5)));
+  });
+
   it('takes a unit from a title in Spanish', async () => {
     const { acc } = await componentIn(
       table('# Unidades: m/seg/seg\n', (i) => String(i / 100)),
@@ -111,6 +116,8 @@ describe('YAML', () => {
   it.each(['0012345', '1e5', '0x1F', '12.50', 'true', 'NULL'])('keeps the id %s as it is written', (id) => {
     expect(read(`- id: ${id}\n  name: 1999`)).toEqual([{ id, name: '1999' }]);
   });
+
+  it('takes a no-break space after a key', () => expect(read('magnitude:\u00a06')).toEqual({ magnitude: 6 }));
 
   it('takes a number in quotes, and no other text', () => {
     expect(read('{ magnitude: "6.5", depth_km: \'1e1\' }')).toEqual({ magnitude: 6.5, depth_km: 10 });

@@ -165,9 +165,11 @@ needing('data')("files from agencies' collections", () => {
       await read(data('misread/renadic/angol1002271parte2.v1')),
     ].map(([{ components }]) => components);
     // The second part begins with the recorder's 20 s of memory.
-    expect(first.map((part, i) => Math.round(Number(joined(second[i], part)?.acc.length) / 100))).toEqual([
-      180, 180, 180,
-    ]);
+    const [whole, ...others] = await readInputs(
+      [1, 2].map((part) => data(`misread/renadic/angol1002271parte${part}.v1`)),
+    );
+    const lengths_s = whole.recording.components.map(({ acc, dt_s }) => Math.round(acc.length * dt_s));
+    expect([lengths_s, whole.dropped, others]).toEqual([[180, 180, 180], [], []]);
     expect(joined(first[0], second[1])).toBeUndefined();
     expect(joined(first[0], { ...first[0], start_ns: (first[0].start_ns ?? 0n) + 1_000_000_000n })).toBeUndefined();
   });

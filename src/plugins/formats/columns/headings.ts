@@ -65,7 +65,12 @@ export function namesIn(titles: readonly string[], separator: RegExp, count: num
     .slice(-3)
     .reverse()
     .map((title) => split(title.slice(0, 1000).replace(/^[\s#%!]*(columns?\s*:)?/i, ''), separator, count));
-  const bare = last?.map((cell) => cell.replace(/[()[\]"]/g, '').trim());
+  const bare = last?.map((cell) =>
+    cell
+      .replace(/[()[\]"]/g, '')
+      .trim()
+      .replace(/^-$/, ''),
+  );
   if (above && bare?.every((cell) => SECONDS.test(cell) || isUnit(cell, false) || cell === ''))
     return above.map((name, i) => (bare[i] ? `${name} [${bare[i]}]` : name));
   return [last, above, third].find((names) => names?.some(isHeading)) ?? last;

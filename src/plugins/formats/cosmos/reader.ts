@@ -11,6 +11,7 @@ import {
 import {
   directionOf,
   DOWN,
+  firstNumber,
   horizontal,
   Lines,
   magnitudeIn,
@@ -24,8 +25,10 @@ import {
   type Direction,
 } from '../../../toolkit/index.js';
 import { heldTo, unread } from '../shared/claims.js';
+import { imprintFrom, siteIn } from '../shared/imprint.js';
 import { placeIn, type Place } from '../shared/place.js';
 import { axisOf, bySensor, type Placed } from '../shared/sensors.js';
+import { commentFields } from './comments.js';
 import { OPENING, readChannel, type Channel } from './layout.js';
 
 // The codes are those of the specification's tables.
@@ -47,13 +50,21 @@ export const cosmosReader = defineReader({
     read(file) {
       if (/^.*spectr.*\(Format v/im.test(openingLines(file, 1))) return { skipped: 'a response spectrum' };
       const channels = Lines.of(file.text()).sections(OPENING).map(readChannel);
-      const motions = channels.filter((channel) => (channel.integer(2) ?? 1) in QUANTITIES);
-      return { traces: bySensor(motions.map(describe)), skipped: 'it holds no ground motion' };
+      // As written, since a comment that runs on may break at a space or a comma.
+      const texts = file
+        .text()
+        .split(new RegExp(`^(?=.{0,400}${OPENING.source})`, 'im'))
+        .slice(-channels.length);
+      const motions = channels.flatMap((channel, i) =>
+        (channel.integer(2) ?? 1) in QUANTITIES ? describe(channel, commentFields(texts.at(i) ?? '')) : [],
+      );
+      return { traces: bySensor(motions), skipped: 'it holds no ground motion' };
     },
   }),
 });
 
-function describe(channel: Channel): Placed {
+/** `own` is what our own files say in their comments, where the header has no room for it. */
+function describe(channel: Channel, own: Record<string, string | undefined> = {}): Placed {
   const { integer, real, count, samples, announcement, comments } = channel;
   const text = channel.text.join('\n');
   const line = (pattern: RegExp) => channel.text.find((line) => pattern.test(line)) ?? '';
@@ -74,11 +85,14 @@ function describe(channel: Channel): Placed {
   const event = eventOf(channel, line(/^Origin/i), line(/^Hypocenter/i));
   const vs30 = real(4);
   const place = /Location:\s*(.*)/i.exec(channelLine)?.[1];
+  const [azimuth_deg, depth_m] = [own.azimuth_deg, own.depth_m].map(firstNumber);
+  const id = own.event ?? (start_ns === undefined ? titleAsCode(channel.text[1] ?? '') || undefined : undefined);
   const trace: Trace = {
     network: code(scnl?.[3] ?? coded?.[1]) ?? '',
     station: scnl?.[1] ?? coded?.[2] ?? /^Stat[^:]*:\s*(?:\d+-\s*)?(\S+)/i.exec(stationLine)?.[1] ?? '',
     location: code(scnl?.[4]) ?? '',
     ...directionIn(channel, channelLine, scnl?.[2]),
+    ...(azimuth_deg !== undefined && { azimuth_deg }),
     start_ns,
     dt_s: positiveField(step_ms ? step_ms / 1000 : rate_hz ? 1 / rate_hz : real(34), 'the time step'),
     count,
@@ -86,6 +100,7 @@ function describe(channel: Channel): Placed {
     quantity: isCounts ? undefined : quantity,
     response: isCounts ? responseOf(channel, quantity) : undefined,
     history: level >= 2 ? 'processed' : 'unprocessed',
+    processing: level >= 2 ? own.processing : undefined,
     site: {
       name: coded?.[3] || undefined,
       latitude_deg: real(1),
@@ -94,8 +109,10 @@ function describe(channel: Channel): Placed {
       // The specification asks for km/s, and files give m/s too. No site has a value that could be either.
       vs30_m_s: vs30 && (vs30 < 10 ? vs30 * 1000 : vs30),
       ...placeOf(channel, place),
+      ...siteIn(imprintFrom(own)),
+      ...(depth_m !== undefined && { depth_m }),
     },
-    event: start_ns === undefined ? { ...event, id: titleAsCode(channel.text[1] ?? '') || undefined } : event,
+    event: id === undefined ? event : { ...event, id },
     instrument: {
       description: /^Recorder:\s*(.*)/im.exec(text)?.[1],
       analog: integer(31) === undefined ? undefined : integer(31) === 1,
