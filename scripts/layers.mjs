@@ -35,7 +35,7 @@ function layerFault(importer, target) {
     const isPublic = PUBLIC.includes(to.join('/')) || (from.includes('browser') && to[0] === 'signal');
     return isPublic ? undefined : `a plugin imports only what a third party can: ${PUBLIC.join(', ')}`;
   }
-  if (/^(index|readers|writers)\.ts$/.test(from.at(-1))) return undefined;
+  if (/^(index|readers|writers|imprints)\.ts$/.test(from.at(-1))) return undefined;
   // A stage may keep its earlier versions in a folder earlier/.
   const isOwnEarlier = from[1] === to[1] && to.includes('earlier');
   if (!isOwnEarlier && (to.at(-1) === 'index.ts' || definesPlugin(target)))
