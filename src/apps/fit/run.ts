@@ -25,7 +25,7 @@ export async function fitFiles(
       'fit.json': `${JSON.stringify(results, undefined, 2)}\n`,
       'coefficients.csv': tables.coefficientsCsv(results),
       'residuals.csv': tables.residualsCsv(rivals.flat(), table.has),
-      'fit.html': page(rivals),
+      'fit.html': page(rivals, faults),
     };
     for (const file of FIT_FILES) writeWhole(join(out, file), contents[file]);
   }
