@@ -13,7 +13,7 @@ function measure(scratch) {
   multiply(seed, out);
   const queries = {
     'two indexed fields': ['pga_cm_s2>100', 'epi_dist<30'],
-    'a field of each table, none indexed': ['arias_cm_s>50', 'st_elevation>500', 'rotD50_T1_000>100'],
+    'a field of each table, none indexed': ['arias_cm_s>50', 'st_elevation>500', 'U_T1_000>100'],
   };
   const find = (where) => [MAIN, 'find', out, ...where.flatMap((one) => ['--where', one])];
   node(find(['pga_cm_s2<0']));

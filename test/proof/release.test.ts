@@ -19,7 +19,7 @@ import { find } from '../../src/apps/find.js';
 import { release, type ReleaseSummary } from '../../src/apps/release.js';
 import { diff, loadPipeline, readOverrides, verify } from '../../src/index.js';
 import { sha256OfFile } from '../../src/ingest/blocks.js';
-import { HOSTILE, usingChromium } from '../support/browser.js';
+import { HOSTILE, inEachBrowser } from '../support/browser.js';
 import { CLI, groundline } from '../support/engine.js';
 import { folder, readCsv } from '../support/files.js';
 import { firstRelease } from '../support/fixtures.js';
@@ -348,21 +348,21 @@ result = [[etree.QName(e).localname, e.text, *e.attrib.values()] for e in etree.
     });
   });
 
-  needing('chromium')('its index page', () => {
-    const open = usingChromium();
+  inEachBrowser('its index page', (open) => {
     test('searches, and links to every file', async () => {
-      const page = await open(pathToFileURL(join(second, 'index.html')).href);
-      expect(await page.locator('h1').textContent()).toBe(`${HOSTILE}, release v10`);
-      const links = await page
-        .locator('a:not([href^=http])')
-        .evaluateAll((all) => all.map((a) => a.getAttribute('href') ?? ''));
+      const { page } = await open(pathToFileURL(join(second, 'index.html')).href);
+      expect(await page.$eval('h1', (title) => title.textContent)).toBe(`${HOSTILE}, release v10`);
+      const links = await page.$$eval('a:not([href^=http])', (all) => all.map((a) => a.getAttribute('href') ?? ''));
       expect([...new Set([...links.map(decodeURIComponent), 'index.html'])].sort()).toEqual(
         Object.keys(digestsIn(second)).sort(),
       );
-      const shown = () => page.locator('tbody tr:visible td:first-child').allTextContents();
-      await page.getByLabel('Station').fill('xx.s');
+      const shown = () =>
+        page.$$eval('tbody tr', (rows) =>
+          rows.filter((row) => row.checkVisibility()).map((row) => row.cells[0].textContent),
+        );
+      await page.type('[name=words]', 'xx.s');
       expect(await shown()).toEqual([id('SAME'), id('SITE')]);
-      await page.getByLabel('Magnitude from').fill('6');
+      await page.type('[name=magnitude]', '6');
       expect(await shown()).toEqual([id('SAME')]);
     });
   });

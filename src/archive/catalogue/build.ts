@@ -103,6 +103,7 @@ class Table {
       database.run('INSERT INTO fields VALUES (?, ?, ?, ?)', [name, type, table, column]);
     const indexed = INDEXED.filter((name) => columns.some(({ column }) => column === name));
     if (table === 'components') database.exec('CREATE INDEX components_by_key ON components (recording_key)');
+    if (table === 'recordings') database.exec('CREATE INDEX recordings_by_key ON recordings (recording_key, record)');
     for (const column of indexed)
       database.exec(`CREATE INDEX ${table}_by_${column} ON ${table} (${column}, recording_key)`);
   }

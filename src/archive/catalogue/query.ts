@@ -35,7 +35,10 @@ export function query(
   const values: Value[] = [JSON.stringify(matchingKeys(database, conditions))];
   const ofComponents = joined.has('components') ? conditions.filter(({ field }) => field.table === 'components') : [];
   const joins = [...joined].map((table) => {
-    const index = table === 'components' ? 'INDEXED BY components_by_key' : '';
+    // The index holds the id, which spares reading a recording's wide row.
+    const isIndexed =
+      table === 'components' || chosen.every((field) => field.table !== table || field.name === 'record');
+    const index = isIndexed ? `INDEXED BY ${quoted(`${table}_by_key`)}` : '';
     return `CROSS JOIN ${quoted(table)} ${index} ON ${quoted(table)}.recording_key = keys.value`;
   });
   // A cross join keeps this order of loops, and so the order of the keys.
