@@ -26,6 +26,9 @@ export interface Pace {
 
 /** Brings a folder's records to what a run wants, and makes only those that are not so already. */
 export class Making {
+  /** The stations for which `--stations` has nothing. */
+  private readonly unlisted = new Set<string>();
+
   constructor(
     private readonly intake: Intake,
     private readonly processor: Processor,
@@ -65,6 +68,10 @@ export class Making {
     };
     await execute(await pace.executorFor(rest.length), rest, handlers, pace.signal);
     await unchanged.save();
+    if (this.unlisted.size > 0)
+      intake.warn(
+        `no row of --stations fits the recordings of ${some([...this.unlisted].sort())}; their headers are used`,
+      );
   }
 
   /** A volume is the last copy of its input, so only a result with a volume takes its place. */
@@ -126,11 +133,13 @@ export class Making {
     const job = plan.jobOf(recording);
     const [{ network, station: code, location, start_ns }] = job.sources;
     const channels = job.sources.map(({ channel }) => channel);
+    const station = given.stations?.entryOf({ network, code, location }, channels, start_ns);
+    if (given.stations && !station) this.unlisted.add(`${network}.${code}`);
     return {
       job,
       recipe,
       overrides: plan.overridesOf(recording),
-      station: given.stations?.entryOf({ network, code, location }, channels, start_ns),
+      station,
       publisher: given.publisher ?? undefined,
     };
   }

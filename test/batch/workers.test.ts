@@ -11,7 +11,10 @@ const reasons = (out: string) =>
   Object.fromEntries(
     readCsv(join(out, 'components.csv')).map(({ station, record, reason }) => [station || record, reason]),
   );
-const state = (out: string) => readdirSync(join(out, '.groundline')).sort();
+const state = (out: string) =>
+  readdirSync(join(out, '.groundline'))
+    .filter((name) => name !== 'cache')
+    .sort();
 const CLEAN = ['folder.json', 'receipts'];
 
 describe('the same bytes', () => {

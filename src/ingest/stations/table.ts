@@ -108,7 +108,8 @@ function rowOf(cells: TableRow, headOf: (name: string) => string): StationRow {
     throw new UsageError(`${cells.where}: ${headOf(name)} is "${cells.text(headOf(name))}"; ${expected}`);
   };
   // NA is a network's code.
-  const code = (name: string) => cells.text(headOf(name)) || refuse(name, 'expected its code');
+  const code = (name: string) =>
+    cells.text(headOf(name)).normalize('NFKC').toUpperCase() || refuse(name, 'expected its code');
   const text = (name: string) => (NOTHING.test(cells.text(headOf(name))) ? undefined : cells.text(headOf(name)));
   const number = (name: string, least: number, most: number, unit: string) => {
     const value = cells.number(headOf(name));
