@@ -115,6 +115,7 @@ export class RunFolder extends FolderState {
       for (const id of ids) this.forget(id);
       this.removed = ids.length;
     }
+    if (any && !earlier) await this.retired.recover();
     const claim: Claim = {
       version: FOLDER_VERSION,
       pipeline: pipeline.definition.name,

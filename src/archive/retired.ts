@@ -3,6 +3,8 @@ import type { Receipt } from '../batch/receipt.js';
 import { STAGED_RECEIPT } from '../batch/staging.js';
 import { STATE_FOLDER } from '../batch/store.js';
 import { compareText, toJson } from '../core/json.js';
+import { readTextFile } from '../core/text/file.js';
+import { readTable } from '../toolkit/table.js';
 import { csvLine } from '../toolkit/text.js';
 import { receiptFile, type FolderState } from './state.js';
 
@@ -21,12 +23,12 @@ export interface Retirement {
 }
 
 export const RETIRED_TABLE = 'withdrawn.csv';
+const COLUMNS = ['record', 'status', 'reason', 'successor', 'date'] as const;
 const LEDGER = `${STATE_FOLDER}/retired.json`;
 const SHELF = `${STATE_FOLDER}/retired`;
 
 export function retiredTable(entries: readonly Retirement[]): string {
-  const columns = ['record', 'status', 'reason', 'successor', 'date'] as const;
-  return [columns, ...entries.map((entry) => columns.map((name) => entry[name]))].map((row) => csvLine(row)).join('');
+  return [COLUMNS, ...entries.map((entry) => COLUMNS.map((name) => entry[name]))].map((row) => csvLine(row)).join('');
 }
 
 /**
@@ -76,6 +78,17 @@ export class RetiredRecords {
       entries.set(entry.record, { ...entry, pipeline_hash: this.get(entry.record)?.pipeline_hash ?? hash });
     await this.folder.commit(LEDGER, toJson([...entries.values()].sort((a, b) => compareText(a.record, b.record))));
     this.settle();
+  }
+
+  /** For a copy that has lost its hidden part, and so the ledger: its withdrawals must still hold. */
+  async recover(): Promise<void> {
+    if (this.folder.has(LEDGER) || !this.folder.has(RETIRED_TABLE)) return;
+    const path = this.folder.store.locate(RETIRED_TABLE);
+    const entries = readTable(readTextFile(path), path, COLUMNS).rows.map((row) =>
+      Object.fromEntries(COLUMNS.map((name) => [name, row.text(name) || undefined])),
+    );
+    await this.folder.store.write(LEDGER, toJson(entries));
+    this.ledger = undefined;
   }
 
   /** Moves the files to where the ledger has them. A receipt moves last, so this can be repeated from any point. */

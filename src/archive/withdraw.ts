@@ -98,7 +98,10 @@ async function changing(
   });
 }
 
-const allIds = (folder: RunFolder) => [...new Set([...folder.ids(), ...folder.retired.shelved()])].sort();
+function allIds(folder: RunFolder): string[] {
+  const { retired } = folder;
+  return [...new Set([...folder.ids(), ...retired.shelved(), ...retired.all().map(({ record }) => record)])].sort();
+}
 
 function named(name: string, ids: readonly string[]): string[] {
   const id = name.trim().replace(/^.*[\\/](?=.*\.h5$)|\.h5$/g, '');

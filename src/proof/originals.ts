@@ -1,3 +1,4 @@
+import { relative, sep } from 'node:path';
 import type { Input } from '../core/chain/input.js';
 import type { Recording } from '../core/model/recording.js';
 import { once } from '../core/once.js';
@@ -48,7 +49,8 @@ export class Originals {
         : `the reader ${reader} has been corrected since: version ${reader_version} is now ${version}`;
     });
     const paths = new Set<string>();
-    for (const file of files) paths.add(await this.find(file));
+    for (const file of files) if (!('shared' in file)) paths.add(await this.find(file));
+    for (const file of files) if ('shared' in file) paths.add(await this.nearest(file, [...paths][0]));
     const job = await this.jobOf([...paths], trail);
     const input = job && (await this.assemble(job, trail));
     const differences = input
@@ -85,14 +87,19 @@ export class Originals {
     return { ...input, answers: { ...input.answers, stations: answers?.stations ?? '' } };
   }
 
-  private async find(file: TrailInput): Promise<string> {
-    const { name, sha256 } = file;
+  /** Metadata of a network may have changed for other stations. What they give this one is compared once it is read. */
+  private async nearest({ name }: TrailInput, trace: string): Promise<string> {
+    const steps = (path: string) => relative(trace, path).split(sep).length;
+    const [path] = ((await this.byName()).get(name) ?? []).map((one) => one.path).sort((a, b) => steps(a) - steps(b));
+    if (path === undefined) throw new Unproven('missing', `the input ${name} is not in ${this.folder}`);
+    return path;
+  }
+
+  private async find({ name, sha256 }: TrailInput): Promise<string> {
     const namesakes = (await this.byName()).get(name) ?? [];
     for (const address of namesakes) {
       const opened = await this.library.open(address).catch(() => undefined);
       if (opened && hashOfFile(opened.file) === sha256) return address.path;
-      // It may have changed for other stations. What it gives this one is compared once the recording is read.
-      if (opened && 'shared' in file) return address.path;
     }
     throw namesakes.length > 0
       ? new Unproven('differs', `input ${name}: its SHA-256 is not the one that the trail records`)

@@ -48,6 +48,15 @@ describe('withdrawing', () => {
     expect(existsSync(join(out, 'withdrawn.csv'))).toBe(false);
   });
 
+  test('holds in a copy that has lost its hidden part, which an update mends', async () => {
+    const [home, { out, run, listed, faults }] = [inputs(), archive()];
+    await run([home]);
+    await withdrawRecords(out, [FIRST], { reason: '-x' });
+    rmSync(join(out, '.groundline'), { recursive: true });
+    expect([await run([], { update }), await run([home])]).toEqual([[SECOND], [SECOND]]);
+    expect([listed(), retiredIn(out)[0].reason, await faults()]).toEqual([[SECOND], '-x', []]);
+  });
+
   test('takes an event, and refuses an unknown id or no reason', async () => {
     const { out, run, listed } = archive();
     await run([inputs()]);
@@ -150,6 +159,30 @@ describe('a change touches only what depends on it', () => {
     expect(await run([files])).toEqual([FIRST]);
     expect((await readOutcome(volume(FIRST))).input.station.vs30_m_s).toBe(310);
     expect(await faults({ inputs: files, plugins: [join(home, 'db.mjs')] })).toEqual([]);
+  });
+
+  test("one station of a network's StationXML among the inputs", async () => {
+    const station = (code: string, elevation_m: number) =>
+      `<Station code="${code}"><Elevation>${elevation_m}</Elevation><Channel code="HNE" locationCode=""/></Station>`;
+    const [home, { run, faults }] = [inputs(), archive()];
+    const describe = (elevation_m: number) =>
+      writeFileSync(
+        join(home, 'network.xml'),
+        `<FDSNStationXML><Network code="XX">${station('S0', elevation_m)}${station('S1', 5)}</Network></FDSNStationXML>`,
+      );
+    describe(1);
+    await run([home]);
+    describe(2);
+    expect([await run([home]), await faults({ inputs: home })]).toEqual([[FIRST], []]);
+  });
+
+  test('the final id of an event, also without the inputs', async () => {
+    const [home, { out, run, listed, faults }] = [folder({ a: esmText(shaking(), { EVENT_ID: '' }) }), archive()];
+    const event = fileOf('e.yaml', '{ id: final, time: "2009-04-06T01:32:15Z", latitude: 42, longitude: 13 }');
+    await run([home]);
+    await run([], { update, event });
+    expect([listed(), retiredIn(out).length]).toEqual([['XX.SYN..HN.final'], 1]);
+    expect(await faults({ inputs: home })).toEqual([]);
   });
 
   test('one event of a list', async () => {
