@@ -1,8 +1,5 @@
 // What the tables and the report say of an analyst's decisions.
-import type { Override } from '../../core/api.js';
-import { inForce } from '../../core/trail/override.js';
-
-export { inForce };
+import { inForce, type Override } from '../../core/api.js';
 
 export const chooses = ({ set, labels, decision }: Override): boolean => Boolean(set ?? labels ?? decision);
 

@@ -4,7 +4,7 @@
  */
 export function peakPreserving(samples: Float64Array, most: number): Uint32Array {
   const n = samples.length;
-  if (n <= most) return new Uint32Array(n).map((_, i) => i);
+  if (n <= most) return everyIndex(n);
   const run = Math.ceil((2 * n) / most);
   const kept = new Uint32Array(Math.min(n, 3 * Math.ceil(n / run) + 2));
   let count = Math.min(1, n);
@@ -41,4 +41,10 @@ export function peakPreserving(samples: Float64Array, most: number): Uint32Array
   }
   keep(n - 1);
   return kept.subarray(0, count);
+}
+
+function everyIndex(count: number): Uint32Array {
+  const all = new Uint32Array(count);
+  for (let i = 0; i < count; i++) all[i] = i;
+  return all;
 }

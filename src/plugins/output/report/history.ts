@@ -1,6 +1,6 @@
-import type { Outcome, Override } from '../../../core/api.js';
+import { inForce, type Outcome, type Override } from '../../../core/api.js';
 import { isInstant, startOf, tidy } from '../charts/clock.js';
-import { chooses, inForce } from '../decisions.js';
+import { chooses } from '../decisions.js';
 import type { DecisionView } from './data.js';
 
 /** An analyst's decisions in words, oldest first. */

@@ -44,7 +44,7 @@ export const report = defineWriter({
       if (tally.hasStudy) await store.write(STUDY_FILE, dataScript(jsonArray(batch.summaries(), ({ study }) => study)));
       const noted = (summary: Summary) => [summary.row.id, notesOf(summary)];
       if (tally.hasNotes) await store.write(NOTES_FILE, dataScript(jsonArray(batch.summaries(), noted)));
-      const { skipped: unused = [] } = batch as { skipped?: Lacks['unused'] };
+      const { skipped: unused = [] } = batch;
       const lacks: Lacks = { unused, incomplete: tally.incomplete };
       if (unused.length + lacks.incomplete.length > 0)
         await store.write(LACKS_FILE, dataScript([JSON.stringify(lacks)]));

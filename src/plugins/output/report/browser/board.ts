@@ -1,5 +1,6 @@
 import { fill, h, type Child } from './dom.js';
-import { Link, Panel, type PanelSpec } from './panel.js';
+import type { PanelSpec } from './panel-spec.js';
+import { Link, Panel } from './panel.js';
 
 const REST_AFTER_MS = 150;
 

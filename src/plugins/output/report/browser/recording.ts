@@ -4,7 +4,7 @@ import { badge, button, choice, facts, fill, h, keepingFocus, section, type Chil
 import { findingsSection, historyTable, notes, trailSection } from './findings.js';
 import { headlineOf, legendOf } from './legend.js';
 import type { Look } from './look.js';
-import type { PanelSpec, Range } from './panel.js';
+import type { PanelSpec, Range } from './panel-spec.js';
 import { recordingSpectra, spectrumChoices, spectrumPanels } from './spectra.js';
 import { cutWindow, tracePanels } from './traces.js';
 import { lineXY } from './unpack.js';

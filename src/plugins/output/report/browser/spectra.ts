@@ -3,7 +3,7 @@ import type { ChannelView, RecordingView, SpectrumView } from '../data.js';
 import type { Look } from './look.js';
 import type { Mark } from './marks.js';
 import { paintTripartite, tripartiteMarks } from './paint.js';
-import type { PanelSpec, Series } from './panel.js';
+import type { PanelSpec, Series } from './panel-spec.js';
 import { pointsXY } from './unpack.js';
 import { unitOf } from './words.js';
 

@@ -1,5 +1,5 @@
 import type { Chart, Mark } from '../../charts/chart.js';
-import type { PanelSpec, Range } from './panel.js';
+import type { PanelSpec, Range } from './panel-spec.js';
 import { indexAt, isThinned } from './reading.js';
 
 /** A panel as it is zoomed, as a chart to save. */

@@ -4,7 +4,7 @@ import type { ChannelView, Motion, Result } from '../data.js';
 import type { Look } from './look.js';
 import type { Mark } from './marks.js';
 import { paintBand, paintFan, paintOutside } from './paint.js';
-import type { PanelSpec, Series } from './panel.js';
+import type { PanelSpec, Series } from './panel-spec.js';
 import { lineXY, pointsXY, type XY } from './unpack.js';
 
 const TIME = { x: ['time from the earliest sample', 's'], height: 128, stacked: true } as const;
