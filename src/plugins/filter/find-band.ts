@@ -2,8 +2,14 @@
 import { attach, type Attachment, type Component, type Recording } from '../../core/api.js';
 import { isLate } from '../../toolkit/index.js';
 import { DOUBTED, NOT_PICKED } from './corners.js';
-import { bandAboveNoise, bandByMagnitude, signalAndNoise, spectralMinimumHz, type Range } from './usable-band.js';
-import { USABLE_PERIOD } from './usable-periods.js';
+import {
+  bandAboveNoise,
+  bandByMagnitude,
+  signalAndNoise,
+  spectralMinimumHz,
+  USABLE_PERIOD,
+  type Range,
+} from './usable-band.js';
 
 /** Sharing a band may move a component's corner by this factor at most. */
 const MAX_COMPROMISE = 2;

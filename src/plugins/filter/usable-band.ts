@@ -17,6 +17,9 @@ import {
 
 export type Range = readonly [low_hz: number, high_hz: number];
 
+/** Response spectra hold up to this fraction of the high-pass corner's period, as in PEER's database. */
+export const USABLE_PERIOD = 0.8;
+
 const PER_DECADE = 20;
 const HALF_OCTAVE = Math.round((PER_DECADE * Math.log10(2)) / 2);
 /** A minimum lies under this fraction of the peak, and runs on while within this factor of its lowest value. */

@@ -1,7 +1,5 @@
 import { attach, defineStage, type Component } from '../../core/api.js';
-
-/** Response spectra hold up to this fraction of the high-pass corner's period, as in PEER's database. */
-export const USABLE_PERIOD = 0.8;
+import { USABLE_PERIOD } from './usable-band.js';
 
 export const usablePeriods = defineStage({
   name: 'usable-periods',

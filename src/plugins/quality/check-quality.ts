@@ -1,4 +1,4 @@
-import type { Component, Recording, StagePlugin } from '../../core/api.js';
+import { defineStage, type Component, type Recording } from '../../core/api.js';
 import { bursts } from './bursts.js';
 import { checklist, firstFaults, type Faults, type Limits } from './checklist.js';
 import { filledRuns } from './filled-runs.js';
@@ -30,11 +30,11 @@ const LOUDEST_NOISE_CM_S2 = 10;
 /** An earthquake in m/s² or g spans less than this, and one in counts far more. */
 const FEWEST_COUNTS = 50;
 
-export const checkQuality: StagePlugin = {
+export const checkQuality = defineStage({
   ...checklist('2', Object.keys(DOUBTS), faultsOf),
   earlier: { '1': () => import('./earlier/check-quality-1.js').then(({ checkQuality }) => checkQuality) },
   doubts: DOUBTS,
-};
+});
 
 function faultsOf(component: Component, limits: Limits, { components }: Recording): Faults {
   const extent = extentOf(component.acc);

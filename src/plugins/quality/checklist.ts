@@ -1,5 +1,5 @@
 // What the versions of check-quality share: their options, and what becomes of the faults that they find.
-import { attach, defineStage, Rejection, type Component, type Recording, type StagePlugin } from '../../core/api.js';
+import { attach, Rejection, type Component, type ComponentContext, type Recording } from '../../core/api.js';
 import { clipping, deadChannel, gaps, spikes, type Extent } from './sample-faults.js';
 import { windowFaults, type WindowLimits } from './window-faults.js';
 import { rounded } from './wording.js';
@@ -8,6 +8,11 @@ export const FIRST_CHECKS = ['dead', 'gaps', 'clipping', 'spikes', 'rate', 'lead
 
 export interface Limits extends WindowLimits {
   readonly min_rate_hz: number;
+}
+
+interface Settings extends Limits {
+  readonly reject: readonly string[];
+  readonly skip: readonly string[];
 }
 
 /** The reason for each check that fails. */
@@ -32,12 +37,13 @@ export function firstFaults(component: Component, extent: Extent, limits: Limits
   };
 }
 
+/** The definition of one version of the stage. */
 export function checklist(
   version: string,
   checks: readonly string[],
   faultsOf: (component: Component, limits: Limits, recording: Recording) => Faults,
-): StagePlugin {
-  return defineStage({
+) {
+  return {
     name: 'check-quality',
     version,
     summary: 'Looks for clipping, gaps, spikes, noise and a poor window. It warns and labels, or rejects if asked.',
@@ -80,12 +86,12 @@ export function checklist(
         },
       },
     },
-    check({ reject, skip }) {
+    check({ reject, skip }: Settings) {
       const both = skip.find((check) => reject.includes(check));
       return both && `${both} is in both reject and skip`;
     },
     create: () => ({
-      component(component, { options, recording, note }) {
+      component(component: Component, { options, recording, note }: ComponentContext<Settings>) {
         const faults = faultsOf(component, options, recording);
         const failed = checks.filter((check) => faults[check] && !options.skip.includes(check));
         if (failed.length === 0) return component;
@@ -96,5 +102,5 @@ export function checklist(
         return attach(component, { labels, warn: Object.fromEntries(failed.map((check) => [check, faults[check]])) });
       },
     }),
-  });
+  } as const;
 }

@@ -94,8 +94,8 @@ needing('data')('real records', () => {
 
   test('a record that stops in the midst of shaking keeps its spectrum', async () => {
     const [recording] = await read('formats/cwb/2-EGF.dat');
-    const { components } = await runOn(recording, 'fling', ['spectra.periods=[0.3,0.6,1]']);
-    // East, north and up of the raw samples, by scipy.signal.lsim at 5% damping.
+    const { components } = await runOn(recording, 'fling', ['spectra.periods=[0.3,0.6,1]', 'spectra.resample=false']);
+    // East, north and up of the raw samples, by scipy.signal.lsim at 5% damping. It joins the samples by lines.
     const raw = [6.17, 2.115, 1.953, 4.451, 1.949, 1.497, 9.172, 8.89, 2.861];
     const ours = components.flatMap(({ spectra }) => [...spectra.sa.values]);
     raw.forEach((sa, k) => expect(Math.abs(ours[k] / sa - 1)).toBeLessThan(0.02));
