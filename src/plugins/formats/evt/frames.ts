@@ -1,5 +1,5 @@
 import { addSeconds } from '../../../core/api.js';
-import { recordFault, viewOf } from '../mseed/record.js';
+import { recordFault, viewOf } from '../shared/record.js';
 
 // An EVT file is a header and then a frame for each tenth of a second. A tag before each gives its size and checksum.
 

@@ -1,6 +1,6 @@
 import { addSeconds, defineReader, G_CM_S2, type Trace } from '../../../core/api.js';
 import { directionOf, DOWN, horizontal, UP, type Direction } from '../../../toolkit/index.js';
-import { latin1, viewOf } from '../mseed/record.js';
+import { latin1, viewOf } from '../shared/record.js';
 import { isEvt, readEvt } from './frames.js';
 
 // Offsets within the header of Kinemetrics' Altus recorders (K2, Etna, Makalu) and of those that imitate it.

@@ -1,6 +1,6 @@
 import { addSeconds, defineReader, type Trace } from '../../../core/api.js';
-import { recordFault, viewOf, type DataRecord } from '../mseed/record.js';
-import { samplesOf, segmentsOf, warningsOf } from '../mseed/segments.js';
+import { recordFault, viewOf, type DataRecord } from '../shared/record.js';
+import { samplesOf, segmentsOf, warningsOf } from '../shared/segments.js';
 
 // Güralp Compressed Format: blocks of first differences, between their first and their last sample.
 
@@ -60,7 +60,7 @@ export const gcfReader = defineReader({
           history: 'unprocessed',
           header: { 'gcf.stream': id },
           warnings: warningsOf(segment, all.length),
-          samples: () => samplesOf(segment),
+          samples: () => samplesOf(segment, ({ payload }, target) => target.set(new Int32Array(payload.buffer))),
         })),
       );
       return { traces, skipped: 'GCF without ground motion' };
@@ -93,12 +93,11 @@ function readBlock(bytes: Uint8Array, offset: number): DataRecord | undefined {
   if (lastAt + 4 > block.length) throw recordFault(offset, 'is truncated');
 
   const count = perWord * words;
-  const payload = new Uint8Array(4 * count);
-  const samples = viewOf(payload);
+  const samples = new Int32Array(count);
   let sample = view.getInt32(HEADER_BYTES);
   for (let i = 0, at = HEADER_BYTES + 4; i < count; i++, at += 4 / perWord) {
     sample = (sample + (perWord === 4 ? view.getInt8(at) : perWord === 2 ? view.getInt16(at) : view.getInt32(at))) | 0;
-    samples.setInt32(4 * i, sample);
+    samples[i] = sample;
   }
   if (sample !== view.getInt32(lastAt)) throw recordFault(offset, 'does not add up to its last sample; it is damaged');
 
@@ -108,6 +107,6 @@ function readBlock(bytes: Uint8Array, offset: number): DataRecord | undefined {
   const stream = (view.getUint32(4) % 2 ** 31).toString(36).toUpperCase().padStart(6, '0');
   return {
     ...{ offset, length: BLOCK_BYTES, codes: ['', stream, '', ''], start_ns: addSeconds(whole_ns, fraction) },
-    ...{ dt_s: 1 / rate_hz, count, encoding: INT32, littleEndian: false, payload },
+    ...{ dt_s: 1 / rate_hz, count, encoding: INT32, littleEndian: true, payload: new Uint8Array(samples.buffer) },
   };
 }

@@ -14,7 +14,7 @@ import {
 import { heldTo, unread } from '../shared/claims.js';
 import { textIn } from '../shared/code-page.js';
 import { axisNamed, cellsIn } from '../shared/labelled.js';
-import { JST_H, KIK_NET } from './reader.js';
+import { JST_H, KIK_NET } from './nied.js';
 
 const NAMES = /^[\s"#]*Time[\s,;"]+RelativeTime/i;
 /** The time of day, and the time from the first sample. */

@@ -13,15 +13,13 @@ import {
 } from '../../../toolkit/index.js';
 import { heldTo, unread } from '../shared/claims.js';
 import { textIn } from '../shared/code-page.js';
+import { JST_H, KIK_NET } from './nied.js';
 
-export const JST_H = 9;
 /** The recorder's delay: Record Time is this long after the first sample. */
 const DELAY_S = 15;
 const KEY_END =
   /(?<=^(?:[^\d]*?(?:Time|Code|Factor|Correction|\))|(?:Station )?(?:Lat|Long)\.|Mag\.|Dir\.|Memo\.))(?:[\s,;"]+|$)/i;
 const MEMO = /^[\s"]*Memo\./i;
-/** KiK-net numbers its channels: the borehole's first, then the surface's. */
-export const KIK_NET = ['NS', 'EW', 'UD', 'NS', 'EW', 'UD'];
 
 export const knetReader = defineReader({
   name: 'knet',

@@ -1,4 +1,4 @@
-import { recordFault, viewOf, type DataRecord } from './record.js';
+import { recordFault, viewOf, type DataRecord } from '../shared/record.js';
 
 export const TEXT = 0;
 export const FLOAT64 = 5;

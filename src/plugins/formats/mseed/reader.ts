@@ -1,9 +1,9 @@
 import { defineReader, type Trace } from '../../../core/api.js';
 import { parseEsmName } from '../shared/esm-name.js';
 import { readJsonStamp } from '../shared/stamp.js';
-import { checkCapacity, isFloat, TEXT } from './encodings.js';
-import { latin1, type DataRecord } from './record.js';
-import { samplesOf, segmentsOf, warningsOf, type Segment } from './segments.js';
+import { checkCapacity, decode, isFloat, TEXT } from './encodings.js';
+import { latin1, type DataRecord } from '../shared/record.js';
+import { samplesOf, segmentsOf, warningsOf, type Segment } from '../shared/segments.js';
 import { isVersion2, MIN_RECORD_BYTES, readVersion2 } from './version2.js';
 import { isVersion3, readVersion3 } from './version3.js';
 
@@ -65,6 +65,6 @@ function traceOf(segment: Segment, pieces: number, fileName: string): Trace {
     count,
     missing,
     warnings: warningsOf(segment, pieces),
-    samples: () => samplesOf(segment),
+    samples: () => samplesOf(segment, decode),
   };
 }

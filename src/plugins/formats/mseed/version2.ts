@@ -1,6 +1,6 @@
 // The data records of SEED 2.4 (FDSN 2012, chapter 8).
 import { ordinalToNs } from '../shared/ordinal-date.js';
-import { latin1, recordFault, viewOf, type DataRecord } from './record.js';
+import { latin1, recordFault, viewOf, type DataRecord } from '../shared/record.js';
 
 const HEADER_BYTES = 48;
 export const MIN_RECORD_BYTES = 64;

@@ -1,6 +1,6 @@
 // The records of FDSN miniSEED 3.
 import { ordinalToNs } from '../shared/ordinal-date.js';
-import { latin1, recordFault, viewOf, type DataRecord } from './record.js';
+import { latin1, recordFault, viewOf, type DataRecord } from '../shared/record.js';
 
 export const HEADER_BYTES = 40;
 export const CRC_AT = 28;

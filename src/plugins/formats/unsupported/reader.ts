@@ -1,5 +1,5 @@
 import { defineReader, type InputFile } from '../../../core/api.js';
-import { latin1 } from '../mseed/record.js';
+import { latin1 } from '../shared/record.js';
 
 const BY_OBSPY = 'convert it with ObsPy: obspy.read(FILE).write(FILE + ".mseed", "MSEED")';
 const UNPACK = 'unpack it first, or pack it as zip or tar.gz';

@@ -1,5 +1,4 @@
 import { formatTime } from '../../../core/api.js';
-import { decode } from './encodings.js';
 import type { DataRecord } from './record.js';
 
 /** After a longer gap, what follows is another trigger. */
@@ -73,7 +72,10 @@ function leapBetween(record: DataRecord, next: DataRecord): number {
 }
 
 /** NaN in gaps, and where overlapping records disagree. */
-export function samplesOf({ placed, count }: Segment): Float64Array {
+export function samplesOf(
+  { placed, count }: Segment,
+  decode: (record: DataRecord, target: Float64Array) => void,
+): Float64Array {
   const samples = new Float64Array(count).fill(NaN);
   let end = 0;
   for (const { record, index } of placed) {
