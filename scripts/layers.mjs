@@ -32,7 +32,8 @@ function layerFault(importer, target) {
   if (from[0] !== 'plugins') return undefined;
   if (to[0] !== 'plugins') {
     // A page's script takes single files, to stay small.
-    const isPublic = PUBLIC.includes(to.join('/')) || (from.includes('browser') && to[0] === 'signal');
+    const isBundled = from.includes('browser') || from.includes('figures');
+    const isPublic = PUBLIC.includes(to.join('/')) || (isBundled && ['signal', 'toolkit'].includes(to[0]));
     return isPublic ? undefined : `a plugin imports only what a third party can: ${PUBLIC.join(', ')}`;
   }
   if (/^(index|readers|writers|imprints)\.ts$/.test(from.at(-1))) return undefined;

@@ -1,7 +1,9 @@
 // The public API: whatever a command does, a program can do. docs/reference/api.md lists it, and CI compares the two.
+import type { FetchOptions, FetchSummary } from './apps/fetch/fetch.js';
 import { INSTALLED } from './apps/installed.js';
 import type { Selection } from './apps/select/selection.js';
 import type { SelectOptions } from './apps/select/settings.js';
+import type { WatchOptions } from './apps/watch/options.js';
 import { runChain } from './core/chain/chain.js';
 import type { Recording } from './core/model/recording.js';
 import type { PipelineFile } from './core/pipeline/file-schema.js';
@@ -15,15 +17,18 @@ import type { Override } from './core/trail/override.js';
 import { readRecordings as read } from './ingest/read.js';
 import { BUILT_INS } from './plugins/index.js';
 import type { StoredFit } from './plugins/shaking/stored-fit.js';
-import { auditFile, type Audit } from './proof/audit.js';
 import { diffPaths, type Differences } from './proof/diff.js';
 import { loadLocked, lockOf, writeLock, type Lock } from './proof/lock.js';
 import type { Verdict } from './proof/verdict.js';
 import { verifyPaths, type Verification, type VerifyOptions } from './proof/verify.js';
 
+export { audit, type Audit, type AuditOptions } from './apps/audit.js';
 export { testReader, type ReaderTest } from './apps/authoring/test-reader.js';
 export { testStage, type StageTest } from './apps/authoring/test-stage.js';
 export { testWriter, type WriterTest } from './apps/authoring/test-writer.js';
+export { find, type FindOptions, type Found } from './apps/find.js';
+export { release, type Change, type ReleaseOptions, type ReleaseSummary } from './apps/release.js';
+export { restoreRecords as restore, updateFolder as update, withdrawRecords as withdraw } from './apps/update.js';
 export { runBatch as runOnFiles, type RunOptions } from './archive/run.js';
 export type { RunSummary } from './archive/run-file.js';
 export { writeOutcomes as write, type WriteOptions } from './archive/write.js';
@@ -36,8 +41,9 @@ export { readTable, type Table, type TableRow } from './toolkit/table.js';
 export { csvLine, escapeMarkup, type Cell } from './toolkit/text.js';
 export { align, secondsAfter, slice } from './toolkit/windows.js';
 export type {
-  Audit,
   Differences,
+  FetchOptions,
+  FetchSummary,
   Lock,
   Pipeline,
   PipelineFile,
@@ -48,6 +54,7 @@ export type {
   Verdict,
   Verification,
   VerifyOptions,
+  WatchOptions,
 };
 
 export interface LoadOptions extends PipelineFlags {
@@ -90,11 +97,6 @@ export function verify(paths: string | readonly string[], options?: VerifyOption
   return verifyPaths([paths].flat(), INSTALLED, options);
 }
 
-/** Tells which steps made a record. */
-export function audit(path: string): Promise<Audit> {
-  return auditFile(path, INSTALLED);
-}
-
 /** How two records, or two output folders, differ. Empty if they do not. */
 export function diff(a: string, b: string): Promise<Differences> {
   return diffPaths(a, b, INSTALLED);
@@ -118,4 +120,14 @@ export async function fit(
 /** Chooses and scales a set of records that matches a target. `pool` is an output folder, a release or a flat-file. */
 export async function select(pool: string, options: SelectOptions): Promise<Selection> {
   return (await import('./apps/select/select.js')).selectSet(pool, options);
+}
+
+/** Fetches earthquakes with their records from data centres, into a folder that `runOnFiles` can take. */
+export async function fetchRecords(options: FetchOptions): Promise<FetchSummary> {
+  return (await import('./apps/fetch/fetch.js')).fetchRecords(options);
+}
+
+/** Keeps an archive up to date with a catalogue, until `signal` stops it. With `once`, tells whether all went well. */
+export async function watch(pipeline: Pipeline, options: WatchOptions): Promise<boolean> {
+  return (await import('./apps/watch/watch.js')).watch(pipeline, options);
 }

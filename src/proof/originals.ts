@@ -40,6 +40,11 @@ export class Originals {
   async read(trail: Trail, stored?: Recording): Promise<{ input: Input; notes: string[] }> {
     const { wiring } = this;
     const files = trail.inputs.filter((file) => !isExcerpt(file));
+    if (trail.inputs.length === 0)
+      throw new Unproven(
+        'missing',
+        'it was made from samples in memory, and names no input file; verify it without --inputs',
+      );
     for (const { use, version } of wiring.pipeline.definition.services)
       demandPlugin(wiring.pipeline, 'service', use, version);
     const notes = files.flatMap(({ reader, reader_version }) => {
