@@ -131,6 +131,8 @@ export async function standIn(settings = {}) {
     if (typeof reply === 'function') reply(response);
     else response.writeHead(reply.status ?? 200, reply.headers).end(reply.body);
   });
+  // On a busy machine, an idle connection would close just as it is used again.
+  server.keepAliveTimeout = 0;
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   centre.url = `http://127.0.0.1:${server.address().port}`;
   /** A recorded reply, with every address in it turned to this server. */

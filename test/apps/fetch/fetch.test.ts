@@ -27,7 +27,9 @@ needing('data')('fetch', () => {
     expect(recording.event).toEqual(expected.event);
     const credit = { centre: '127.0.0.1', citation: 'Southern California Seismic Network' };
     expect(recording.station).toEqual({ ...expected.station, credit });
-    expect(files.map(({ name }) => name).filter((name) => !name.startsWith('CI.LRL.'))).toEqual(['event.yaml']);
+    expect(files.filter(({ name }) => name.startsWith('CI.')).map(({ name }) => name.slice(0, 6))).toEqual(
+      Array(5).fill('CI.LRL'),
+    );
   });
 
   test('gives the same files whenever, and with whichever other stations, it is asked', async () => {
