@@ -127,12 +127,15 @@ test('a point stays where it is on the trace when the cut moves', async () => {
   await expect(change(cut(undefined, 35))).rejects.toThrow('T2 of HNE, set at 40 s, would lie outside the cut');
 });
 
-test('a picked candidate gives the offset that was listed for it', async () => {
+test('a picked candidate gives the offset that was listed for it, and the list and the spread stay', async () => {
   const { review, change } = await reviewing();
-  const [{ t1_s, t2_s, t3_s, pd_cm }] = (await review.show(ONE)).settings.HNE.candidates.main;
-  const { measures } = (await change(tune({ t1_s, t2_s, t3_s }))).view.channels[0].results[0];
-  expect(measures).toMatchObject({ t1_s, t2_s, t3_s });
-  expect(measures.pd_cm).toBeCloseTo(pd_cm, 1);
+  const before = await review.show(ONE);
+  const [{ t1_s, t2_s, t3_s, pd_cm }] = before.settings.HNE.candidates.main;
+  const after = await change(tune({ t1_s, t2_s, t3_s }));
+  const [found, picked] = [before, after].map(({ view }) => view.channels[0].results[0].measures);
+  expect(picked).toMatchObject({ t1_s, t2_s, t3_s, pd_spread_cm: expect.closeTo(found.pd_spread_cm, 6) });
+  expect(picked.pd_cm).toBeCloseTo(pd_cm, 1);
+  expect(after.settings.HNE.candidates).toEqual(before.settings.HNE.candidates);
 });
 
 test('a slip is refused on a rejected recording too', async () => {
