@@ -11,7 +11,7 @@ import {
 import { ordinalOf } from '../shared/ordinal-date.js';
 import { jsonStamp } from '../shared/stamp.js';
 import { FLOAT64 } from './encodings.js';
-import { viewOf } from './record.js';
+import { viewOf } from '../shared/record.js';
 import { CRC_AT, HEADER_BYTES, recordCrc } from './version3.js';
 
 const RECORD_EXPONENT = 12;

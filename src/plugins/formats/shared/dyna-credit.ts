@@ -1,4 +1,4 @@
-import { parseTime, type Outcome, type Publisher } from '../../../core/api.js';
+import { parseTime, type Outcome } from '../../../core/api.js';
 import type { Product } from '../../../toolkit/index.js';
 import { termsOf } from './imprint.js';
 
@@ -26,6 +26,5 @@ export function creditFields({ trail }: Outcome, { branch, component: { header }
 
 /** The date that a file gives for its making. The time of writing would make two runs differ. */
 export function timestampOf({ trail }: Outcome, { recording, component }: Product): bigint {
-  const publisher: (Publisher & { readonly date?: string }) | undefined = trail.publisher;
-  return parseTime(publisher?.date ?? '') ?? component.start_ns ?? recording.event?.time_ns ?? 0n;
+  return parseTime(trail.publisher?.date ?? '') ?? component.start_ns ?? recording.event?.time_ns ?? 0n;
 }
