@@ -43,20 +43,25 @@ export function successions(folder: RunFolder, ids: ReadonlySet<string>, added: 
       return input_digest ? { id, input_digest, when } : [];
     });
     for (const now of receipts.filter(({ id }) => ids.has(id))) {
-      for (const old of receipts.filter(({ id }) => id !== now.id && !added.has(id))) {
-        if (leaving.has(now.id) || leaving.has(old.id)) continue;
-        const [isCopy, withdrawal] = [
-          old.input_digest === now.input_digest && !areOfTwoEvents(old, now),
-          folder.retired.get(old.id),
-        ];
-        if (withdrawal) {
-          if (isCopy && added.has(now.id))
-            leaving.set(now.id, { ...withdrawal, record: now.id, reason: `${withdrawal.reason} (as ${old.id})` });
-        } else if (ids.has(old.id) ? isCopy && added.has(now.id) : isCopy || isSameMotion(old, now)) {
-          const [record, successor] = hasEvent(old.id) && !hasEvent(now.id) ? [now.id, old.id] : [old.id, now.id];
-          const reason = hasEvent(record) || !hasEvent(successor) ? 'it has a new id' : 'its earthquake is now known';
-          leaving.set(record, { record, status: 'superseded', reason, successor });
-        }
+      const isCopy = (old: typeof now) => old.input_digest === now.input_digest && !areOfTwoEvents(old, now);
+      const earlier = receipts.filter(({ id }) => id !== now.id && !added.has(id) && !leaving.has(id));
+      const withdrawal = earlier.filter(isCopy).flatMap(({ id }) => folder.retired.get(id) ?? [])[0];
+      if (withdrawal && added.has(now.id))
+        leaving.set(now.id, {
+          ...withdrawal,
+          record: now.id,
+          reason: `${withdrawal.reason} (as ${withdrawal.record})`,
+        });
+      const same = earlier
+        .filter(({ id }) => !folder.retired.get(id))
+        .filter((old) => (ids.has(old.id) ? isCopy(old) && added.has(now.id) : isCopy(old) || isSameMotion(old, now)));
+      // Records that have stood side by side as several earthquakes' cannot all be this one.
+      if (same.filter(({ id }) => hasEvent(id)).length > 1) continue;
+      for (const old of same) {
+        if (leaving.has(now.id)) break;
+        const [record, successor] = hasEvent(old.id) && !hasEvent(now.id) ? [now.id, old.id] : [old.id, now.id];
+        const reason = hasEvent(record) || !hasEvent(successor) ? 'it has a new id' : 'its earthquake is now known';
+        leaving.set(record, { record, status: 'superseded', reason, successor });
       }
     }
   }

@@ -39,7 +39,7 @@ needing('redis')('a queue', () => {
   test('that may evict jobs is reported in the log, which stays JSON', async () => {
     const { url } = await redis('--maxmemory-policy', 'allkeys-lru');
     const hand = await worker(url, '--log', 'json');
-    const run = start(['run', 'measure', folder(stations(1)), '--out', newOut(), '--queue', url, '--log', 'json']);
+    const run = start(['run', 'ebasco', folder(stations(1)), '--out', newOut(), '--queue', url, '--log', 'json']);
     await run.ended;
     await hand.kill();
     for (const text of [run.text(), hand.text()])
