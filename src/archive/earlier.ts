@@ -73,7 +73,7 @@ export function lackingWriters({ definition }: Pipeline): { add(receipt: Receipt
     warnings: () =>
       [...lacking].map(
         ([use, count]) =>
-          `the output of ${use} leaves out ${count} of the folder's recordings, which earlier runs made without it; add them with --update`,
+          `the output of ${use} leaves out ${count} of the folder's recordings, which earlier runs made without it; --update adds them, and also makes them again with the newest stages`,
       ),
   };
 }

@@ -135,10 +135,11 @@ function corrections({ readers, pipeline }: Lock, { registry }: Pipeline): strin
     ...Object.entries(readers).map(([name, version]) => ['reader', name, version] as const),
     ...pipeline.write.map(({ use, version }) => ['writer', use, version] as const),
   ];
-  return locked.flatMap(([kind, name, was]) => {
+  const corrected = locked.flatMap(([kind, name, was]) => {
     const is = registry.find(kind, name)?.version ?? was;
-    return is === was
-      ? []
-      : `the ${kind} ${name} has been corrected since the lock was made: version ${is} runs in place of ${was}`;
+    return is === was ? [] : `the ${kind} ${name} (${was} to ${is})`;
   });
+  return corrected.length > 0
+    ? [`corrected since the lock was made, and run in their new versions: ${corrected.join(', ')}`]
+    : [];
 }

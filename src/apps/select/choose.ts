@@ -23,8 +23,8 @@ export function choose(
   for (const most of new Set([Math.min(PREFERRED_MOST, target.band[1]), target.band[1]])) {
     const problem: Problem = {
       shaped: layout.shaped,
-      low: rows(target.band[0], 1),
-      high: rows(most, Infinity),
+      low: rows(target.band[0] + settings.margin, 1),
+      high: rows(most - settings.margin, Infinity),
       scales: [1 / settings.maxScale, settings.maxScale],
       weigh: settings.weigh,
     };

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
+import { CHECKSUMS, parseChecksums } from '../../archive/checksums.js';
 import { UsageError } from '../../core/errors.js';
 
 /** All that a selection may write. The first is put in place last, so it stands only beside the rest. */
@@ -14,6 +15,19 @@ export function checkOut(out: string, inputs: readonly string[]): void {
   const page = join(out, 'set.html');
   if (taken.length > 0 && !(existsSync(page) && readFileSync(page, 'utf8').includes('Made by groundline')))
     throw new UsageError(`${out} holds ${taken.join(', ')}, which no selection wrote; choose another --out`);
+  const [own] = taken.flatMap((name) => strangersIn(join(out, name)));
+  if (own) throw new UsageError(`${own} would be lost with the earlier set; move it, or choose another --out`);
+}
+
+/** What others have put in an output folder. */
+function strangersIn(folder: string): string[] {
+  if (!statSync(folder).isDirectory()) return [];
+  const list = join(folder, CHECKSUMS);
+  const listed = parseChecksums(existsSync(list) ? readFileSync(list, 'utf8') : '');
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((path) => path.replaceAll(sep, '/'))
+    .filter((path) => !listed.has(path) && !/^(\.groundline|records$|run\.json$|files\.sha256$)/.test(path))
+    .map((path) => join(folder, path));
 }
 
 /** Lets `make` fill a scratch folder, and only then replaces the earlier selection. Returns what is new. */

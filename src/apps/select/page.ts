@@ -142,10 +142,13 @@ function flingTable([kept, removed]: NonNullable<PageParts['twins']>): string {
       const both = (name: string) => `${fixed(measures[name]?.value, 1)} / ${fixed(twin.measures[name]?.value, 1)}`;
       return [
         `${id} ${channel}`,
-        ...['pd_cm', 'pgd_cm', 'pgv_cm_s', 'sd_t3_000_cm'].map(both),
+        ...['pd_cm', 'pgd_cm', 'pgv_cm_s', 'pga_cm_s2', 'sd_t3_000_cm'].map(both),
         twin.labels.sine_pulse ?? 'none found',
       ];
     }),
   );
-  return table(['With / without', 'Offset (cm)', 'PGD (cm)', 'PGV (cm/s)', 'SD at 3 s (cm)', 'Fling'], rows);
+  return table(
+    ['With / without', 'Offset (cm)', 'PGD (cm)', 'PGV (cm/s)', 'PGA (cm/s²)', 'SD at 3 s (cm)', 'Fling'],
+    rows,
+  );
 }

@@ -71,7 +71,7 @@ function spectralRules(mean: Float64Array, { parts, periods_s, pga_g, shaped }: 
     const ratios = mean.subarray(k * periods_s.length, (k + 1) * periods_s.length);
     const [least, most] = [Math.min(...ratios), Math.max(...ratios)];
     const subject = `The mean ${name} spectrum is`;
-    const range = `of the target from ${periods_s[0]} to ${periods_s.at(-1)} s`;
+    const range = `of the target at ${periods_s.length} periods from ${periods_s[0]} to ${periods_s.at(-1)} s`;
     const at = (ratio: number) => `${percent(ratio)} at ${periods_s[ratios.indexOf(ratio)]} s`;
     return [
       ruleOf(`${subject} at least ${percent(band[0])} ${range}`, at(least), least - band[0]),

@@ -1,5 +1,6 @@
-import { existsSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { CHECKSUMS, parseChecksums } from '../../archive/checksums.js';
 import { UsageError } from '../../core/errors.js';
 import { sha256OfFile } from '../../ingest/blocks.js';
 import { choose } from './choose.js';
@@ -7,12 +8,13 @@ import { meeting } from './conditions.js';
 import { readFlatfile } from './flatfile.js';
 import { Layout } from './layout.js';
 import { checkOut, replaceOut } from './out-folder.js';
-import { FLING_CM, poolOf, type Pool } from './pool.js';
+import { poolOf, type Pool } from './pool.js';
 import type { RecordSet } from './rules.js';
 import type { Selection } from './selection.js';
 import { settingsOf, type SelectOptions, type Settings } from './settings.js';
 import { alternativesCsv, setCsv, spectraCsv } from './tables.js';
-import { readTarget, type Target } from './target.js';
+import { readTarget } from './target.js';
+import { dipsBetween, warningsOn } from './warnings.js';
 import { creditOf, readWaveforms, volumeOf, writeScaled, type Waveforms } from './waveforms.js';
 
 /** Chooses and scales records of an archive, a release or a flat-file. A set that does not comply is never written. */
@@ -29,6 +31,8 @@ export async function selectSet(path: string, options: SelectOptions): Promise<S
   if (out !== undefined) checkOut(out, [table, options.target]);
 
   const file = readFlatfile(table);
+  const sha256 = sha256OfFile(table);
+  checkUnchanged(table, sha256);
   const layout = new Layout(file, target, settings);
   const meets = await meeting(settings.where, file, isFolder ? path : undefined);
   const pool = poolOf(file, layout, settings, target.damping, meets);
@@ -37,7 +41,7 @@ export async function selectSet(path: string, options: SelectOptions): Promise<S
   const unpinned = settings.pin.find((id) => !set.records.some(({ record }) => record === id));
   if (unpinned) throw new UsageError(`${unpinned} is pinned, but so are too many others of its earthquake or its site`);
 
-  const warnings = [...layout.notes, ...pool.notes, ...warningsOn(set, pool, target)];
+  const warnings = [...layout.notes, ...pool.notes, ...warningsOn(set, pool, target, settings)];
   const selection = {
     ...{ set, alternatives, periods_s: layout.periods_s, warnings },
     ...{ candidates: pool.records.length, left_out: Object.fromEntries(pool.leftOut) },
@@ -54,6 +58,7 @@ export async function selectSet(path: string, options: SelectOptions): Promise<S
       waveforms.length > 0 && (await writeScaled(waveforms, join(scratch, 'scaled'), target.title, 'kept'));
     const bare =
       withoutFling && (await writeScaled(waveforms, join(scratch, 'without-fling'), target.title, 'removed'));
+    if (scaled) warnings.push(...dipsBetween(scaled, layout, target, settings));
     const { page } = await import('./page.js');
     const files = {
       'set.csv': setCsv(set),
@@ -61,7 +66,7 @@ export async function selectSet(path: string, options: SelectOptions): Promise<S
       'alternatives.csv': alternatives.length > 0 && alternativesCsv(alternatives),
       'set.html': page({
         ...{ selection, target, layout, settings },
-        source: `${basename(table)}, SHA-256 ${sha256OfFile(table)}`,
+        source: `${basename(table)}, SHA-256 ${sha256}`,
         credits: new Map(waveforms.map((one) => [one.chosen.record, creditOf(one)])),
         twins: scaled && bare ? [scaled, bare] : undefined,
       }),
@@ -91,22 +96,12 @@ function tooFew({ records, leftOut }: Pool, { count, perEvent }: Settings): stri
   return `no set complies: it needs ${count} records${limit}, and the pool has ${distinct('recording')} from ${distinct('earthquake')} earthquakes. Rows left out: ${reasons || 'none'}`;
 }
 
-function warningsOn({ records }: RecordSet, pool: Pool, { fewestForMean = 0 }: Target): string[] {
-  const analog = new Set(pool.records.flatMap(({ isAnalog, listed }) => (isAnalog ? listed.record : [])));
-  const naming = (text: string, test: (one: RecordSet['records'][number]) => boolean) => {
-    const ids = records.filter(test).map(({ record }) => record);
-    return ids.length > 0 && `${text}: ${ids.join(', ')}.`;
-  };
-  return [
-    records.length < fewestForMean &&
-      `With fewer than ${fewestForMean} records, design for the worst response, not the mean.`,
-    naming(
-      "Scaling a fling scales the fault's slip, but not its duration. Check that these offsets suit the site",
-      ({ offset_cm = 0, scale }) => scale !== 1 && offset_cm * Math.max(1, scale) >= FLING_CM,
-    ),
-    naming('Look at these doubtful or bad records before you use them', ({ grade }) => !['', 'good'].includes(grade)),
-    naming('Analog records may be usable only to half their corner period (--usable 0.5)', ({ record }) =>
-      analog.has(record),
-    ),
-  ].filter((text) => typeof text === 'string');
+/** An archive's table must be the one that its run wrote, or the set would comply on paper only. */
+function checkUnchanged(table: string, sha256: string): void {
+  const list = join(dirname(table), CHECKSUMS);
+  const listed = existsSync(list) ? parseChecksums(readFileSync(list, 'utf8')).get(basename(table)) : undefined;
+  if (listed !== undefined && listed !== sha256)
+    throw new UsageError(
+      `${table} has changed since its run wrote it; run again, or select from a copy outside the folder`,
+    );
 }

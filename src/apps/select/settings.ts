@@ -16,6 +16,8 @@ export interface SelectOptions {
   readonly periods?: readonly number[];
   /** Default: 5. No factor is below its inverse. */
   readonly maxScale?: number;
+  /** How far within each limit of the band the search aims, as a share of the target. Default: 0. */
+  readonly margin?: number;
   /** `pairs`, `single`, `rotD50`, `rotD100` or `all`. */
   readonly component?: string;
   /** Conditions, as `find` takes them. */
@@ -68,6 +70,7 @@ export function settingsOf(options: SelectOptions, target: Target) {
   const share = (flag: string, value = 0) => Math.ceil(within(flag, value, 0, 1) * count - 1e-9);
   return {
     ...{ count, periods_s, component, where, branch, pin, ban },
+    margin: within('margin', options.margin ?? 0, 0, 0.15),
     maxScale: within('max-scale', options.maxScale ?? 5, 1, 1000),
     perEvent: within('per-event', options.perEvent ?? count, 1, MAX_COUNT, true),
     pulses: share('pulse-share', options.pulseShare),

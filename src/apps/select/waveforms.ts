@@ -22,6 +22,8 @@ export interface Waveforms {
 }
 
 const { volumes } = INSTALLED;
+/** A small offset may be fitted by a pulse so short that it is a spike. Kamai et al. (2014) give over 1.5 s at Mw 6. */
+const REMOVAL = [{ use: 'fit-fling' }, { use: 'remove-fling', with: { min_period: 1.5 } }];
 
 export function volumeOf(archive: string, record: string): string | undefined {
   const path = join(archive, 'records', record + volumes.ending);
@@ -81,7 +83,7 @@ export async function writeScaled(
       name: fling === 'kept' ? 'scaled' : 'scaled-without-fling',
       description: `Records of the branch ${records[0].chosen.branch}, scaled to match ${target}.`,
       steps: [
-        ...(fling === 'kept' ? [] : uses('fit-fling', 'remove-fling')),
+        ...(fling === 'kept' ? [] : REMOVAL),
         { use: 'scale', with: { factors } },
         ...uses('measures', 'spectra'),
       ],

@@ -41,6 +41,7 @@ export function define(command: Command): void {
     .option('--component <kind>', 'pairs, single, rotD50, rotD100 or all (default: pairs, or rotD100 for ASCE 7)');
   number('count', 'n', 'the number of records (default: 7, or 11 for ASCE 7)');
   number('max-scale', 'factor', 'the most that a record is scaled, up or down (default: 5)');
+  number('margin', 'share', 'aim this far within the band, as a share of the target (default: 0)');
   number('per-event', 'n', 'the most records of one earthquake');
   number('pulse-share', 'share', 'the least share of records with a pulse, from 0 to 1');
   number('fling-share', 'share', 'the least share of records with an offset of 5 cm or more');

@@ -52,19 +52,36 @@ export const removeFling = defineStage({
   measures: ['pd_cm'],
   requires: ({ offset }) => (offset === undefined ? ['fling_cm'] : []),
   labels: LABELS,
-  options: { type: 'object', properties: PULSE },
+  options: {
+    type: 'object',
+    properties: {
+      ...PULSE,
+      min_period: {
+        type: 'number',
+        minimum: 0,
+        default: 0,
+        earlier: 0,
+        description:
+          'A shorter pulse is stretched to this about its middle, in s, so that taking it out adds no spike.',
+      },
+    },
+  },
   check: ({ offset, period, onset }) =>
     new Set([offset, period, onset].map((value) => value === undefined)).size === 1
       ? undefined
       : 'give all of offset, period and onset, or none of them',
   create: () => ({
-    component(component, { options: { offset, period, onset, direction }, recording, note }) {
+    component(component, { options: { offset, period, onset, direction, min_period }, recording, note }) {
       const { fling_cm, tf_s, fling_onset_s } = component.measures;
       const offset_cm = offset === undefined ? fling_cm?.value : offset * shareOf(direction, component, recording);
       if (offset_cm === undefined)
         return attach(component, { warn: { 'no-fling': 'no fling was removed: none was given, added or fitted' } });
       if (offset_cm === 0) return component;
       const pulse = { offset_cm, period_s: period ?? tf_s.value, onset_s: onset ?? fling_onset_s.value };
+      if (pulse.period_s < min_period) {
+        pulse.onset_s = Math.max(component.dt_s, pulse.onset_s - (min_period - pulse.period_s) / 2);
+        pulse.period_s = min_period;
+      }
       note(pulse);
       return attach(superpose(component, { ...pulse, offset_cm: -offset_cm }), { labels: { sine_pulse: 'removed' } });
     },

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { audit, select, verify } from '../../../src/index.js';
@@ -18,6 +18,8 @@ needing('data')('a set from an archive', () => {
   };
   const isOurs = ({ station, channel }) => station === 'AQK' && channel === 'HNN';
   let offset_cm: number;
+  let again: () => Promise<unknown>;
+  let flatfile: string;
 
   beforeAll(async () => {
     const inputs = ['AQG', 'AQK', 'AQV'].map((station) => data('laquila-2009', station));
@@ -25,6 +27,7 @@ needing('data')('a set from an archive', () => {
     const target = join(folder({ 't.yaml': '{ code: EC8, type: 1, ground: A, ag_g: 0.5 }' }), 't.yaml');
     const options = { target, out, count: 3, where: ['pga_cm_s2>100'], withoutFling: true };
     const { set, warnings } = await select(archive.out, options);
+    [again, flatfile] = [() => select(archive.out, options), join(archive.out, 'flatfile.csv')];
     expect(warnings.join()).toMatch(/scales the fault's slip.*AQK/);
     offset_cm = +archive.rows.find(isOurs).pd_cm * set.records.find(({ station }) => station === 'AQK').scale;
     expect(Math.abs(offset_cm)).toBeGreaterThan(5);
@@ -39,6 +42,19 @@ needing('data')('a set from an archive', () => {
     });
     expect(kept).toBeCloseTo(1, 1);
     expect(removed).toBeCloseTo(0, 1);
+  });
+
+  it('keeps its PGA when the fling is taken out', () => {
+    const [kept, removed] = ['scaled', 'without-fling'].map((part) => readCsv(join(out, part, 'components.csv')));
+    kept.forEach(({ pga_cm_s2 }, i) => expect(+removed[i].pga_cm_s2 / +pga_cm_s2).toBeCloseTo(1, 1));
+  });
+
+  it("is not replaced over a user's file, nor from an edited table", async () => {
+    writeFileSync(join(out, 'scaled/model.tcl'), 'mine');
+    await expect(again()).rejects.toThrow(/model.tcl would be lost/);
+    rmSync(join(out, 'scaled/model.tcl'));
+    appendFileSync(flatfile, '\n');
+    await expect(again()).rejects.toThrow(/has changed since its run wrote it/);
   });
 
   it('gives that offset to the pipeline measure', async () => {
