@@ -1,10 +1,12 @@
 // Changes to an output folder that need no input files, since its volumes hold the inputs.
 import { RunFolder } from '../archive/folder.js';
+import { KINDS, rememberedPath } from '../archive/given.js';
 import { pipelineOfFolder } from '../archive/revive.js';
 import type { RunSummary } from '../archive/run-file.js';
 import { runBatch, type RunOptions } from '../archive/run.js';
 import type { ReadVolume } from '../archive/update.js';
 import { restore, withdraw, type WithdrawOptions } from '../archive/withdraw.js';
+import { messageOf } from '../core/errors.js';
 import type { Pipeline } from '../core/pipeline/pipeline.js';
 import { modulesNamed } from '../core/plugins/modules.js';
 import { readOutcome } from '../plugins/formats/asdf/outcome.js';
@@ -42,15 +44,20 @@ export async function withdrawRecords(
   return withdraw(await pipelineOf(out, options, 'tables'), out, ids, options);
 }
 
-/** Brings withdrawn or superseded records back, made by the folder's present pipeline. Returns their ids. */
+/** Brings withdrawn or superseded records back, with the folder's present pipeline and metadata. Returns their ids. */
 export async function restoreRecords(
   out: string,
   ids: readonly string[],
   options: Trusting & Pace = {},
 ): Promise<string[]> {
   const restored = await restore(await pipelineOf(out, options, 'tables'), out, ids, options.log);
-  if (new RunFolder(out).isUpdating)
-    await updateFolder(await pipelineOf(out, options, 'records'), [], { ...options, out });
+  const update = async (only?: readonly string[]) =>
+    updateFolder(await pipelineOf(out, options, 'records'), [], { ...options, out, only });
+  if (new RunFolder(out).isUpdating) await update();
+  else if (KINDS.some((kind) => rememberedPath(out, kind)))
+    await update(restored).catch((error: unknown) =>
+      options.log?.warn(`what is back may have earlier stations, overrides or publisher: ${messageOf(error)}`),
+    );
   return restored;
 }
 

@@ -91,7 +91,8 @@ export class Intake {
         successor,
       }));
     const leaving = [...found, ...told];
-    await retired.change(leaving);
+    const date = this.started.toISOString().slice(0, 10);
+    await retired.change(leaving.map((entry) => ({ date, ...entry })));
     for (const { record, status, successor, reason } of leaving) {
       if (status === 'withdrawn') this.warn(`${record} has the samples of a withdrawn record, and is too: ${reason}`);
       else this.log.info(`${successor} supersedes ${record}`);

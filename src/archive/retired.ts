@@ -16,7 +16,7 @@ export interface Retirement {
   readonly reason: string;
   /** The record that has taken its place. */
   readonly successor?: string;
-  /** The day of a withdrawal, in UTC. */
+  /** The day on which it was withdrawn or superseded, in UTC. */
   readonly date?: string;
   /** The folder's, when the record left. */
   readonly pipeline_hash?: string;

@@ -34,6 +34,8 @@ export interface RunOptions extends Resources, GivenFiles {
   readonly force?: boolean;
   /** @internal Moves the whole folder to this pipeline, and reads with this the records that the inputs lack. */
   readonly update?: ReadVolume;
+  /** @internal Confines an update that keeps the pipeline to these stored records. */
+  readonly only?: readonly string[];
   /** Make every recording again, even if nothing of it has changed. */
   readonly redo?: boolean;
   /** Do only this part of the recordings. `index` counts from 1. */
@@ -112,7 +114,9 @@ async function planAndRun(
     for (const warning of plan.warnings) intake.warn(warning);
     if (queue) await local.close();
     const stored = (planned: readonly Planned[]) =>
-      update ? storedIds(folder, new Set(planned.map(({ id }) => id))) : [];
+      update
+        ? storedIds(folder, new Set(planned.map(({ id }) => id))).filter((id) => options.only?.includes(id) ?? true)
+        : [];
     checkUpdate(folder, stored(plan.recordings), pipeline);
 
     return await intake.during(modeOf(options), async () => {

@@ -33,8 +33,10 @@ export async function withdraw(
 ): Promise<string[]> {
   if (!reason?.trim()) throw new UsageError('a withdrawal needs a reason, which is kept with it');
   const folder = new RunFolder(out);
-  // An event's name must not undo what is known of its superseded records.
-  const ids = resolved(folder, names).filter((id) => names.includes(id) || !folder.retired.get(id)?.successor);
+  const successorOf = (id: string) => folder.retired.get(id)?.successor;
+  for (const found of names.map((name) => resolved(folder, [name])).filter((ids) => ids.every(successorOf)))
+    throw new UsageError(`${found[0]} is superseded by ${successorOf(found[0])}; withdraw that one`);
+  const ids = resolved(folder, names).filter((id) => !successorOf(id));
   await changing(pipeline, folder, log, (now) => {
     const date = now.toISOString().slice(0, 10);
     return folder.retired.change(ids.map((record) => ({ record, status: 'withdrawn', reason: reason.trim(), date })));

@@ -6,7 +6,7 @@ import { causeOfLastChange, retiredIn } from '../../src/archive/history.js';
 import { verify } from '../../src/index.js';
 import { readOutcome } from '../../src/plugins/formats/asdf/outcome.js';
 import { contents, idOf, newOut, pipelineWith, runFile, stations } from '../batch/support.js';
-import { runFiles } from '../support/engine.js';
+import { groundline, runFiles } from '../support/engine.js';
 import { folder, readCsv } from '../support/files.js';
 import { firstRelease } from '../support/fixtures.js';
 import { esmText, shaking } from '../support/synthetic.js';
@@ -57,6 +57,16 @@ describe('withdrawing', () => {
     expect([listed(), retiredIn(out)[0].reason, await faults()]).toEqual([[SECOND], '-x', []]);
   });
 
+  test("is undone with the station's present values", async () => {
+    const { out, run, volume, faults } = archive();
+    const table = (vs30: number) => fileOf('s.csv', `network,station,vs30\nXX,S0,${vs30}`);
+    await run([inputs()], { stations: table(300) });
+    await withdrawRecords(out, [FIRST], { reason: 'x' });
+    await run([], { update, stations: table(310) });
+    await restoreRecords(out, [FIRST]);
+    expect([(await readOutcome(volume(FIRST))).input.station.vs30_m_s, await faults()]).toEqual([310, []]);
+  });
+
   test('takes an event, and refuses an unknown id or no reason', async () => {
     const { out, run, listed } = archive();
     await run([inputs()]);
@@ -95,6 +105,8 @@ describe('a record', () => {
       { record: timed, status: 'superseded', successor: id('early') },
       { record: id('early'), status: 'superseded', successor: id('final') },
     ]);
+    expect(retiredIn(out)[0].date).toMatch(/^\d{4}-/);
+    await expect(withdrawRecords(out, ['early'], { reason: 'x' })).rejects.toThrow(`superseded by ${id('final')}`);
     expect(await run([...under('')])).toEqual([]);
     expect([listed(), await faults()]).toEqual([[id('final')], []]);
   });
@@ -256,6 +268,16 @@ describe('an update', () => {
     expect(await faults()).toEqual([]);
     expect(await run([], { update })).toEqual(ids);
     expect([runFile(out).pipeline_hash === pipeline_hash, await faults()]).toEqual([false, []]);
+  });
+
+  test("keeps the folder's writers", async () => {
+    const { out, run } = archive('ebasco', ['asdf']);
+    await run([inputs(1)]);
+    const { stderr } = groundline(['run', 'ebasco', '--update', '--out', out]);
+    expect([stderr, existsSync(join(out, 'flatfile.csv'))]).toEqual([
+      expect.stringContaining('1 recording unchanged'),
+      false,
+    ]);
   });
 
   test('by force says how many records go', async () => {

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { RunFolder } from '../../archive/folder.js';
 import { UsageError } from '../../core/errors.js';
 import { runAndReport } from '../batch.js';
 import { pipelineFrom, withLockFlags, withPipelineFlags, type PipelineFlagValues } from '../flags.js';
@@ -48,7 +49,10 @@ export function define(command: Command): void {
       const { out, event, force, redo, queue, jobs, timeout: timeout_s, memory: memory_mb } = flags;
       if (inputs.length === 0 && !flags.update) throw new UsageError("missing required argument 'input'");
       const shard = flags.shard === undefined ? undefined : shardOf(flags.shard);
-      const pipeline = await pipelineFrom(name, flags, force || flags.update ? undefined : out);
+      // A built-in pipeline's writers are only defaults, while those of a file are the user's choice.
+      const kept = flags.update && /^[\w-]+(@\d+)?$/.test(name) ? new RunFolder(out).writers() : [];
+      const write = flags.write ?? (kept.length > 0 ? kept.map(({ use }) => use) : undefined);
+      const pipeline = await pipelineFrom(name, { ...flags, write }, force || flags.update ? undefined : out);
       await runAndReport(pipeline, inputs, {
         out,
         event,
