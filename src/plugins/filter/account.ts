@@ -44,7 +44,11 @@ export function accounted(
 ): Component {
   const isGiven = [options.highpass, options.lowpass].some((corner) => typeof corner === 'number');
   const isRelabelled = options.label_given && input.labels.corners && isGiven;
-  const told = attach(withoutPickWarnings(result, options), { labels: isRelabelled ? { corners: 'given' } : {} });
+  const causes = (['highpass', 'lowpass'] as const)
+    .filter((end) => typeof options[end] === 'number' && input.labels[`${end}_by`])
+    .map((end) => [`${end}_by`, 'given'] as const);
+  const labels = isRelabelled ? { corners: 'given', ...Object.fromEntries(causes) } : undefined;
+  const told = attach(withoutPickWarnings(result, options), { labels });
   if (options.max_peak_loss === 1) return told;
   const samples = aroundPeak(input);
   const loss = 1 - peak(aroundPeak(result)) / peak(samples);

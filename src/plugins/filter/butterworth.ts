@@ -21,7 +21,7 @@ export const butterworth = defineStage({
   name: 'butterworth',
   summary: 'A Butterworth high-pass, low-pass or band-pass. With no corner, it changes nothing.',
   ...FILTER_TRAITS,
-  labels: { corners: ['given'], filter: ['butterworth'] },
+  labels: { corners: ['given'], highpass_by: ['given'], lowpass_by: ['given'], filter: ['butterworth'] },
   // A low-pass leaves the permanent displacement. Kept pads move the start, from which the break points count.
   keeps: ({ highpass, pads }) =>
     highpass === undefined

@@ -13,7 +13,7 @@ export const elliptic = defineStage({
   name: 'elliptic',
   summary: 'An elliptic band-pass. Its stop band leaks, even at 0 Hz, so remove a baseline first.',
   ...FILTER_TRAITS,
-  labels: { corners: ['given'], filter: ['elliptic'] },
+  labels: { corners: ['given'], highpass_by: ['given'], lowpass_by: ['given'], filter: ['elliptic'] },
   options: {
     type: 'object',
     properties: {

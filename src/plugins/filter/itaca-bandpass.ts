@@ -24,7 +24,7 @@ export const itacaBandpass = defineStage({
   ...FILTER_TRAITS,
   consults: ['trigger'],
   operation: 'bandpass',
-  labels: { corners: ['given'], filter: ['butterworth'] },
+  labels: { corners: ['given'], highpass_by: ['given'], lowpass_by: ['given'], filter: ['butterworth'] },
   options: {
     type: 'object',
     properties: {

@@ -28,8 +28,8 @@ export const bruneFit = defineStage({
   options: {
     type: 'object',
     properties: {
-      from: { ...positive, default: 0.1, description: 'The lowest frequency fitted, in Hz.' },
-      to: { ...positive, default: 25, description: 'The highest frequency fitted, in Hz.' },
+      band_from: { ...positive, default: 0.1, description: 'The lowest frequency fitted, in Hz.' },
+      band_to: { ...positive, default: 25, description: 'The highest frequency fitted, in Hz.' },
       kappa: { type: 'number', minimum: 0, description: 'Holds kappa at this value, in s. Unset, it is fitted.' },
       q0: { ...positive, default: 180, description: 'The quality factor of the path at 1 Hz.' },
       q_exponent: { type: 'number', minimum: 0, maximum: 1, default: 0.45, description: 'Q grows as f to this power.' },
@@ -39,12 +39,13 @@ export const bruneFit = defineStage({
       crust: { type: 'boolean', default: true, description: 'Allows for the amplification by a generic crust.' },
     },
   },
-  check: ({ from, to }) => (to >= LEAST_BAND * from ? undefined : `to must be at least ${LEAST_BAND} times from`),
+  check: ({ band_from, band_to }) =>
+    band_to >= LEAST_BAND * band_from ? undefined : `band_to must be at least ${LEAST_BAND} times band_from`,
   create: () => ({
     component(component, { options, recording, note }) {
       const { fas } = component.spectra;
       if (!fas || isVertical(component)) return component;
-      const [low_hz, high_hz] = bandOf(component, options);
+      const [low_hz, high_hz] = bandOf(component, { from: options.band_from, to: options.band_to });
       const bins = [...fas.abscissae.keys()].filter(
         (k) => fas.abscissae[k] >= low_hz && fas.abscissae[k] <= high_hz && fas.values[k] > 0,
       );

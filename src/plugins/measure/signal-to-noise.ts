@@ -16,7 +16,7 @@ export const signalToNoise = defineStage({
   options: {
     type: 'object',
     properties: {
-      periods: {
+      snr_periods: {
         type: 'array',
         items: { type: 'number', minimum: 0.001, maximum: 1000 },
         minItems: 1,
@@ -33,7 +33,7 @@ export const signalToNoise = defineStage({
         note({ left_out: 'no noise comes before the shaking' });
         return component;
       }
-      const ratios = options.periods.map((period_s) => {
+      const ratios = options.snr_periods.map((period_s) => {
         const ratio = amplitudeAt(signal, 1 / period_s) / amplitudeAt(noise, 1 / period_s);
         return [`snr_t${periodTag(period_s)}`, [ratio, '']] as const;
       });

@@ -110,7 +110,7 @@ result = [[psa(a, T) for T in given['periods']] for a in given['records']]`,
 test('signal to noise is the ratio of two levels of white noise, up to the length of the quiet one', async () => {
   const random = seededRandom(1);
   const acc = series(9000, (t) => (t < 30 ? 0.01 : 1) * (random.uniform() - 0.5));
-  const { components } = await runOn(of(acc), [{ use: 'signal-to-noise', with: { periods: [0.03, 0.05, 60] } }]);
+  const { components } = await runOn(of(acc), [{ use: 'signal-to-noise', with: { snr_periods: [0.03, 0.05, 60] } }]);
   const ratios = valuesOf(components[0]);
   expect(Object.keys(ratios)).toEqual(['snr_t0_030', 'snr_t0_050']);
   for (const ratio of Object.values(ratios)) expect(Math.abs(ratio / 100 - 1)).toBeLessThan(0.15);
