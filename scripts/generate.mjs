@@ -7,6 +7,7 @@ import { completed, optionSchema, Registry } from '../dist/core/plugins/registry
 import { describe } from '../dist/core/text/schema.js';
 import { OVERRIDES_SCHEMA } from '../dist/ingest/overrides/schema.js';
 import { LOCK_SCHEMA, TRAIL_SCHEMA } from '../dist/ingest/stored-trail.js';
+import { PUBLISHER_SCHEMA } from '../dist/ingest/publisher.js';
 import { EVENT_SCHEMA } from '../dist/plugins/formats/event/schema.js';
 import { BUILT_INS } from '../dist/plugins/index.js';
 import { MODEL_SCHEMA } from '../dist/plugins/shaking/model-schema.js';
@@ -67,6 +68,7 @@ const schemas = {
   trail: TRAIL_SCHEMA,
   lock: LOCK_SCHEMA,
   model: MODEL_SCHEMA,
+  publisher: PUBLISHER_SCHEMA,
   target: TARGET_SCHEMA,
 };
 const files = {
