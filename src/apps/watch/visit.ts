@@ -1,13 +1,13 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { runBatch } from '../../archive/run.js';
-import { recordsNamed, withdraw } from '../../archive/withdraw.js';
+import { recordsNamed, restore, withdraw } from '../../archive/withdraw.js';
 import type { Pipeline } from '../../core/pipeline/pipeline.js';
 import { EventFolder } from '../fetch/event-folder.js';
 import { fetchEvent, requestLog, type Found } from '../fetch/fetch-event.js';
 import { findEvent } from '../fetch/fetch.js';
 import type { Session } from '../fetch/session.js';
 import { runCommand } from './command.js';
+import { heirsOf, recordsOf } from './heirs.js';
 import type { WatchOptions } from './options.js';
 import type { Followed, WatchState } from './state.js';
 
@@ -42,10 +42,14 @@ export class Visit {
     const found = await findEvent(session, catalog, event.names[0], requestLog(join(options.raw, event.id)));
     if (!found && event.listing)
       throw new Error(`the catalogue lists ${event.names[0]}, but does not find it by that id`);
-    if (!found && !event.vanished)
-      options.log?.warn(
-        `${event.id} has vanished from the catalogue, which does not say that it was deleted; its records stay`,
-      );
+    if (!found && !event.vanished) {
+      const { own, superseded } = recordsOf(options.out, event);
+      const fate =
+        superseded.length === 0
+          ? 'its records stay'
+          : `another event's have superseded ${superseded.length} of its ${own.length + superseded.length} records`;
+      options.log?.warn(`${event.id} has vanished from the catalogue, which does not say that it was deleted; ${fate}`);
+    }
     event.vanished = !found || undefined;
     return found;
   }
@@ -53,9 +57,12 @@ export class Visit {
   private async fetch(found: Found): Promise<string[]> {
     const { event, options } = this;
     const place = { out: options.raw, id: event.id };
-    const { held, fetched, missing } = await fetchEvent(this.session, found, place, { ...options, top_up: true });
+    const { held, fetched, missing, short } = await fetchEvent(this.session, found, place, {
+      ...options,
+      top_up: true,
+    });
     event.sensors = held.length;
-    this.report('fetched', { sensors: held.length, new: fetched.length, missing });
+    this.report('fetched', { sensors: held.length, new: fetched.length, missing, short });
     return missing.filter(({ failed }) => failed).map(({ what, reason }) => `${what}: ${reason}`);
   }
 
@@ -92,11 +99,25 @@ export class Visit {
   private async withdraw(reason: string): Promise<void> {
     const { event, options } = this;
     if (event.processed === undefined || event.processed === WITHDRAWN) return;
-    const isHeld = existsSync(options.out) && recordsNamed(options.out, event.id).length > 0;
-    const records = isHeld ? await withdraw(this.pipeline, options.out, [event.id], { reason, log: options.log }) : [];
+    const { own } = recordsOf(options.out, event);
+    const records = own.length > 0 ? await withdraw(this.pipeline, options.out, own, { reason, log: options.log }) : [];
+    const restored = await this.restoreHeirs(own);
     event.processed = WITHDRAWN;
     this.state.save();
-    this.report('withdrawn', { reason, records: records.length });
+    this.report('withdrawn', { reason, records: records.length, restored });
+  }
+
+  /** Their events become due, so that the command hears of them. */
+  private async restoreHeirs(withdrawn: readonly string[]): Promise<string[]> {
+    const { out, log } = this.options;
+    const { events, polled_ms = 0 } = this.state.stored;
+    const heirs = heirsOf(out, withdrawn, events);
+    if (heirs.length === 0) return [];
+    for (const event of events)
+      if (recordsNamed(out, event.id).some((record) => heirs.includes(record)))
+        Object.assign(event, { announced: undefined, due_ms: Math.min(event.due_ms, polled_ms) });
+    this.state.save();
+    return restore(this.pipeline, out, heirs, log);
   }
 
   private async announce(): Promise<void> {

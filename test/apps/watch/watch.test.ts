@@ -71,6 +71,34 @@ needing('data')('watch', () => {
     expect(status()).toMatchObject({ ok: true, events: [{ id: 'ci38457511', state: 'withdrawn' }] });
   });
 
+  test('a deleted duplicate gives the earthquake its records back', async () => {
+    const real = { ...RIDGECREST, id: 'real' };
+    const dup = { ...RIDGECREST, id: 'dup', magnitude: 5, time: new Date(Date.parse(real.time) + 2000).toISOString() };
+    const centre = await centreWith(['MPM'], { events: [real] });
+    const { round, records, calls, out } = await watching(centre.url);
+    await round();
+    centre.events = [real, dup];
+    await round();
+    expect(records()).toEqual(['CI.MPM..HN.dup']);
+    centre.events = [real, { ...dup, deleted: true }];
+    expect(await round()).toBe(true);
+    expect([records(), calls().slice(2)]).toEqual([['CI.MPM..HN.real'], ['withdrawn dup', 'updated real']]);
+    centre.events[0] = { ...real, latitude: 35.9 };
+    await round();
+    expect(readCsv(join(out, 'flatfile.csv'), ';').map((row) => row.ev_latitude)).toEqual(['35.9']);
+  });
+
+  test('a superseded event is not said to keep its records, and can be deleted', async () => {
+    const centre = await centreWith(['MPM']);
+    const { round, records, warnings } = await watching(centre.url);
+    await round();
+    centre.events = [{ ...RIDGECREST, id: 'new' }];
+    await round();
+    expect(warnings.find((text) => text.includes('vanished'))).toContain('superseded 1 of its 1 records');
+    centre.events.push({ ...RIDGECREST, deleted: true });
+    expect([await round(), records()]).toEqual([true, ['CI.MPM..HN.new']]);
+  });
+
   test('an event that merely vanishes keeps its records, with one warning', async () => {
     const centre = await centreWith(['MPM']);
     const { round, records, warnings, status } = await watching(centre.url);
