@@ -6,6 +6,7 @@ import { openArchive } from '../../ingest/packed/archive.js';
 import { isVersion2, readVersion2 } from '../../plugins/formats/mseed/version2.js';
 import { isVersion3, readVersion3 } from '../../plugins/formats/mseed/version3.js';
 import { opensElement, parseXml } from '../../toolkit/index.js';
+import { coverageOf, SLACK_S, type Coverage } from './coverage.js';
 import { channelId, type Codes, type Sensor } from './sensors.js';
 import { inputOf, type Session } from './session.js';
 import { citationOf, epochsIn, stationXmlOf, type Epoch } from './station-xml.js';
@@ -16,6 +17,8 @@ export interface DataFile extends SourceFile {
   readonly samples: number;
   /** Whether it fills the window. A record that its centre has cut counts as whole. */
   readonly whole: boolean;
+  /** Only of miniSEED, which is cut to the window that was asked for. */
+  readonly coverage?: Coverage;
 }
 
 /** What came for one sensor. */
@@ -32,9 +35,6 @@ interface Piece {
   readonly length_s: number;
   readonly bytes: Uint8Array;
 }
-
-/** A channel may lack this much of the window, and still be whole. */
-const SLACK_S = 1;
 
 /** What a source gave for some sensors, checked and sorted by channel. */
 export class Delivery {
@@ -139,6 +139,7 @@ export class Delivery {
       channels: [{ ...pieces[0].codes, start: formatTime(pieces[0].start_ns) }],
       samples: pieces.reduce((sum, { count }) => sum + count, 0),
       whole: covered_s >= window_s - SLACK_S,
+      coverage: coverageOf(pieces),
     };
   }
 }

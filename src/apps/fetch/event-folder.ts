@@ -6,9 +6,10 @@ import { toJson } from '../../core/json.js';
 import { addSeconds } from '../../core/model/time.js';
 import type { RecordSearch } from '../../core/plugins/source.js';
 import { sha256 } from '../../core/trail/digest.js';
+import { shortfallOf } from './coverage.js';
 import type { DataFile, Delivered } from './delivery.js';
 import { EVENT_FILE } from './event-file.js';
-import type { Sensor } from './sensors.js';
+import { channelId, type Sensor } from './sensors.js';
 
 /** What was last asked of a centre for one sensor, and all that it has given. */
 interface Entry {
@@ -64,6 +65,16 @@ export class EventFolder {
   lacking({ id, channels }: Sensor): string[] {
     const here = this.dataOf(id).flatMap((file) => file.channels ?? []);
     return channels.map(({ channel }) => channel).filter((code) => !here.some(({ channel }) => channel === code));
+  }
+
+  /** The channels here that do not fill the window, and how. */
+  short(search: RecordSearch): { what: string; reason: string }[] {
+    return this.held()
+      .flatMap((id) => this.dataOf(id))
+      .flatMap(({ channels, coverage }) => {
+        const reason = coverage && shortfallOf(coverage, search);
+        return channels && reason ? { what: channelId(channels[0]), reason } : [];
+      });
   }
 
   isWhole(sensor: Sensor): boolean {

@@ -30,6 +30,8 @@ export interface FetchedEvent {
   /** Those that would be asked for first. Only a dry run lists them. */
   readonly planned: readonly { readonly sensor: string; readonly centre: string; readonly distance_km?: number }[];
   readonly missing: readonly Missing[];
+  /** The channels in the folder that start late, end early or have gaps. */
+  readonly short: readonly Pick<Missing, 'what' | 'reason'>[];
 }
 
 export interface EventOptions extends Scope {
@@ -94,6 +96,7 @@ export async function fetchEvent(
       fetched: [...download.gained].sort(),
       planned: first.map((sensor) => ({ sensor: sensor.id, centre: nameOf(sensor), distance_km: sensor.distance_km })),
       missing,
+      short: folder.short(search),
     };
   } finally {
     lock?.release();

@@ -70,7 +70,7 @@ function searchOf({ since, until, minMagnitude, region }: Flags) {
 }
 
 function report(event: FetchedEvent, isDry = false): void {
-  const { id, folder, radius_km, start, end, held, fetched, planned, missing } = event;
+  const { id, folder, radius_km, start, end, held, fetched, planned, missing, short } = event;
   const scope = `within ${radius_km} km, from ${start} to ${end}`;
   if (isDry) {
     print(`${id}: would fetch ${plural(planned.length, 'sensor')} ${scope}; ${held.length} already in ${folder}`);
@@ -79,12 +79,19 @@ function report(event: FetchedEvent, isDry = false): void {
   }
   const total = `${id}: ${plural(held.length, 'sensor')} ${scope}, ${fetched.length} fetched now. They are in ${folder}`;
   const none = `${id}: no records ${scope}`;
-  announce('event', event, [...linesOf(missing), ...(isDry ? [] : [held.length > 0 ? total : none])]);
+  announce('event', event, [
+    ...linesOf(missing),
+    ...linesOf(short, 'short'),
+    ...(isDry ? [] : [held.length > 0 ? total : none]),
+  ]);
 }
 
 /** One line for each reason. */
-function linesOf(missing: readonly Missing[]): string[] {
+function linesOf(
+  missing: readonly (Pick<Missing, 'what' | 'reason'> & Partial<Missing>)[],
+  label = 'missing',
+): string[] {
   return groupBy(missing, ({ reason }) => reason).map(
-    (all) => `${all[0].failed ? 'failed' : 'missing'}: ${all.map(({ what }) => what).join(', ')}: ${all[0].reason}`,
+    (all) => `${all[0].failed ? 'failed' : label}: ${all.map(({ what }) => what).join(', ')}: ${all[0].reason}`,
   );
 }

@@ -57,6 +57,21 @@ needing('data')('fetch', () => {
     expect(hashesIn(out)).toEqual(before);
   });
 
+  test('tells of channels that end early or have gaps', async () => {
+    const centre = await centreWith(['CCC']);
+    const window = { before_s: 10, after_s: 100 };
+    expect((await fetchFrom([centre.url], window)).short).toEqual([]);
+    const [station] = centre.stations;
+    const origin_ms = Date.parse(centre.events[0].time);
+    station.records = station.records.filter(
+      ({ start }) => start < origin_ms + 10_000 || (start > origin_ms + 35_000 && start < origin_ms + 60_000),
+    );
+    const { out, short } = await fetchFrom([centre.url], window);
+    const reason = expect.stringMatching(/^has [\d.]+ s of gaps and ends \d+ s early$/);
+    expect(short).toEqual(['E', 'N', 'Z'].map((axis) => ({ what: `CI.CCC..HN${axis}`, reason })));
+    expect((await fetchFrom([centre.url], { ...window, out })).short).toEqual(short);
+  });
+
   test('a longer window lengthens the records, and a shorter one leaves them', async () => {
     const centre = await centreWith(['CCC']);
     const { out, folder: path } = await fetchFrom([centre.url], { after_s: 60 });
