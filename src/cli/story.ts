@@ -79,6 +79,7 @@ export function publicationStory({
     replaced: `REPLACED: the latest release at hand, ${latest}, has another file in its place`,
     superseded: `SUPERSEDED by ${later.at(-1)?.superseded_by}`,
     withdrawn: `WITHDRAWN: ${later.at(-1)?.cause}`,
+    unknown: `UNKNOWN: ${latest} holds this very file, but a release that may be later could not be consulted`,
   };
   return [
     `Release   ${name}, of ${created.slice(0, 10)}${doi ? `, doi:${doi}` : ''}`,

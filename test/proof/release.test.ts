@@ -256,6 +256,18 @@ needing('ssh')('an archive through two releases', () => {
     });
   });
 
+  test('audit does not call a file current when a later release is unreadable', async () => {
+    const copy = copyOf(releases);
+    rmSync(join(copy, 'v10/release.json'));
+    expect((await audit(sacOf('GONE'), { release: copy, signers })).release?.status).toBe('unknown');
+    expect(groundline(['audit', sacOf('GONE'), '--release', copy]).stdout).not.toContain('current');
+  });
+
+  test('verify notes that the release before is absent', async () => {
+    const { outcome, verdicts } = await verify(copyOf(second), { signers });
+    expect([outcome, verdicts[0].notes]).toEqual(['reproduced', [expect.stringContaining('v9, is not beside it')]]);
+  });
+
   test('audit prefers a trusted release to an earlier one whose key is no longer listed', async () => {
     const copy = copyOf(releases);
     resign(join(copy, 'v9'));

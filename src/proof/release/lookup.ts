@@ -26,8 +26,8 @@ export interface Publication {
   /** Its path in the release. */
   readonly file: string;
   readonly signature: Signature;
-  /** In the latest release at hand. `replaced` means that it has another file for the same record. */
-  readonly status: 'current' | 'replaced' | 'superseded' | 'withdrawn';
+  /** In the latest release at hand. `replaced` means that it has another file for the same record. It is `unknown` if a release that may have changed it could not be consulted. */
+  readonly status: 'current' | 'replaced' | 'superseded' | 'withdrawn' | 'unknown';
   readonly latest: string;
   readonly later: readonly LaterChange[];
   /** Releases that could not be believed, and so were not consulted. */
@@ -57,7 +57,14 @@ export async function lookUp(
     const latest = successors.at(-1) ?? release;
     const last = later.at(-1)?.change;
     const isHeld = [...latest.sums.values()].includes(sha256);
-    const status = last === 'withdrawn' || last === 'superseded' ? last : isHeld ? 'current' : 'replaced';
+    const status =
+      last === 'withdrawn' || last === 'superseded'
+        ? last
+        : !isHeld
+          ? 'replaced'
+          : faults.length > 0
+            ? 'unknown'
+            : 'current';
     const { name, created, doi } = release.manifest;
     found = {
       trail,

@@ -43,9 +43,13 @@ export async function* releaseVerdicts(
   const before = previous && join(dirname(resolve(folder)), previous.name, SUMS);
   if (before && existsSync(before) && sha256OfFile(before) !== previous.sha256)
     yield fault(MANIFEST, `the release ${previous.name} beside it is not the one that it names as the release before`);
+  const notes =
+    before && !existsSync(before)
+      ? [`the release before it, ${previous.name}, is not beside it, so the link between them was not checked`]
+      : [];
   yield verdictOf(
     join(folder, SIGNATURE),
-    { holds: true },
+    { holds: true, notes },
     { holds: status === 'trusted' || undefined, detail: `release ${manifest.name}, of ${sums.size} files, ${detail}` },
   );
   // Files of format 1 have no digests of their own, but the signed list has vouched for them.
