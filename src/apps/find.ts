@@ -25,6 +25,8 @@ export async function find(
   { where = [], columns = [], copy, log }: FindOptions = {},
 ): Promise<Found[]> {
   const found = await withCatalogue(folder, siteOf, (database) => {
+    // Without recordings, the tables lack most of their columns, so no name can be called wrong.
+    if (!database.get('SELECT 1 FROM recordings LIMIT 1')) return [];
     const fields = fieldsIn(database);
     for (const { field } of where.map((text) => parseWhere(text, fields)))
       if (field.type === 'empty') log?.warn(`no recording here has a value of ${field.name}`);

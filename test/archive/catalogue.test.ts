@@ -186,3 +186,8 @@ needing('python')('the catalogue', () => {
     expect(python(script, [join(out, '.groundline/catalogue.sqlite'), sql])).toEqual([['A', '00', 5, 300]]);
   });
 });
+
+test('an emptied archive matches nothing, whatever fields are named', async () => {
+  const out = folder({ 'components.csv': table([['record', 'branch', 'channel', 'status']]) });
+  expect(await find(out, { where: ['pga_cm_s2>1'], columns: ['magnitude'] })).toEqual([]);
+});
