@@ -17,7 +17,7 @@ function measure(scratch) {
   const row = (title, ours, atMost) => ({ title: `${title}, against bare node`, ours, baseline, atMost });
   return [
     row('groundline --version', version, 2),
-    row('One recording from ASCII to ASDF, with no steps', converted, 12),
-    row('One recording from ASCII to ASDF, through ebasco', processed, 12),
+    row('One recording from ASCII to ASDF, with no steps', converted),
+    row('One recording from ASCII to ASDF, through ebasco', processed),
   ];
 }

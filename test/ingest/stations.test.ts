@@ -10,7 +10,10 @@ import { folder } from '../support/files.js';
 
 const fileOf = (text: string) => join(folder({ list: text }), 'list');
 
-async function entryOf(text: string, { location = '', at = '2009-04-06T01:32', warn = (_: string) => {} } = {}) {
+async function entryOf(
+  text: string,
+  { location = '', at = '2009-04-06T01:32', warn = (() => {}) as (text: string) => void } = {},
+) {
   const list = await StationList.read(fileOf(text), new Library(new Wiring(await pipelineOf(undefined))), warn);
   return list.entryOf({ network: 'NA', code: 'AQV', location }, ['HN1', 'HN2', 'HNZ'], parseTime(at));
 }
