@@ -66,7 +66,11 @@ export class Rerun {
       : ignored.includes(posix.basename(name))
         ? undefined
         : `the writer ${use.use} does not make it`;
-    if (difference && !(isEarlier && intact.holds)) return { holds: false, detail: difference };
+    if (difference && !(isEarlier && intact.holds)) {
+      const isUntold = ignored.includes(posix.basename(name));
+      const why = `; the writer ${use.use} has been corrected since, and no digest tells whether that is the cause`;
+      return isUntold ? { detail: difference + why } : { holds: false, detail: difference };
+    }
     return { holds: true, notes: isEarlier ? [correctionNote(use, version)] : [] };
   }
 

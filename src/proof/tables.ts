@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { posix } from 'node:path';
 import { toJson } from '../core/json.js';
 import { decodeText } from '../core/text/decode.js';
 
@@ -18,7 +17,7 @@ const NUMBER = /([-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?)/i;
 
 /** The first difference, if there is one. */
 export function fileDifference(name: string, expected: Buffer, found: Buffer, leeway: Leeway): string | undefined {
-  if (expected.equals(found) || leeway.ignored.includes(posix.basename(name))) return undefined;
+  if (expected.equals(found)) return undefined;
   if (found.includes(0)) return 'the chain gives another file than this one';
   const [wanted, held] = [expected, found].map(decodeText);
   if (/\.(geo)?json$/.test(name))

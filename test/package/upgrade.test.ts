@@ -115,7 +115,7 @@ describe.each([
       [...commandOf(name, `locked/${name}`), '--lockfile', `locks/${name}.lock.json`],
       home,
     );
-    expect([status, stderr]).toEqual([0, expect.stringContaining('the writer flatfile has been corrected')]);
+    expect([status, stderr]).toEqual([0, expect.stringContaining('the writer flatfile (')]);
     expect(pga(home, 'locked', name)).toEqual(pga(home, 'runs', name));
     expect(json(home, 'locked', name, 'run.json').pipeline_hash).toBe(
       json(home, 'runs', name, 'run.json').pipeline_hash,

@@ -59,7 +59,7 @@ describe('verify', () => {
       );
     for (const writer of write)
       expect(await check(pathOf(writer), inputs), writer).toMatchObject({ outcome: 'reproduced' });
-    expect(groundline(['audit', pathOf('sac')]).stdout).toContain('ebasco (version 1)');
+    expect(groundline(['audit', pathOf('sac')]).stdout).toContain('ebasco (version 2)');
 
     expect(await check(pathOf('sac'))).toEqual({ outcome: 'missing', detail: expect.stringContaining('--inputs') });
     appendFileSync(pathOf('esm'), '0\n');
@@ -257,7 +257,7 @@ describe('lock, diff and audit', () => {
       'he = 20 (flag)',
       'HNE: t1_s = 4 (override: P wave)',
       'rotd = false (pipeline)',
-      'by default: eps = 0.25',
+      'by default: alternatives = true, eps = 0.25',
     ])
       expect(story).toContain(line);
   });

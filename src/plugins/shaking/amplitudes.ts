@@ -58,13 +58,17 @@ const withoutValues = (flag: Flag): Channel['amplitudes'] =>
  * Takes the values from the channels that are not to be used, and gives a horizontal's flags to its partner. ShakeMap
  * drops only the flagged one, and would take the other for the larger of the two.
  */
-export function flagged(channels: readonly Channel[], isUnfit: (channel: Channel) => boolean): Channel[] {
+export function flagged(
+  channels: readonly Channel[],
+  isUnfit: (channel: Channel) => boolean,
+  withPartner = true,
+): Channel[] {
   const own = channels.map((one) =>
     one.amplitudes.acc.value !== undefined && isUnfit(one) ? { ...one, amplitudes: withoutValues('G') } : one,
   );
   const level = own.filter(({ isVertical }) => !isVertical);
   return own.map((one) => {
-    if (one.isVertical) return one;
+    if (one.isVertical || !withPartner) return one;
     const amplitudes = Object.entries(one.amplitudes).map(([name, { value }]) => {
       const flags = [one, ...level].map((other) => other.amplitudes[name].flag);
       return [name, { value, flag: flags.find((flag) => flag !== '0') ?? '0' }] as const;

@@ -33,6 +33,7 @@ interface Choices {
   readonly branch: string;
   readonly max_depth?: number;
   readonly accept?: Grade;
+  readonly flag_partner?: boolean;
   readonly buildings?: 'none' | 'ground-floor' | 'all';
   readonly sensors?: 'preferred' | 'all';
 }
@@ -74,6 +75,12 @@ export const shakemap = defineWriter({
         enum: GRADES,
         default: ACCEPT,
         description: 'The worst grade that is used. A channel with a worse one is flagged, and has no values.',
+      },
+      flag_partner: {
+        type: 'boolean',
+        default: true,
+        earlier: false,
+        description: "Gives a horizontal's flags to the other one too, since ShakeMap drops only the flagged one.",
       },
       buildings: {
         enum: ['none', 'ground-floor', 'all'],
@@ -133,7 +140,7 @@ function screened(
     GRADES.indexOf(lowered(one, ...findingsFor(found, branch, one.original)).grade ?? 'good') > GRADES.indexOf(accept);
   const unfit = sensor.channels.filter(isUnfit).map(({ original }) => original);
   return {
-    sensor: { ...sensor, channels: flagged(sensor.channels, isUnfit) },
+    sensor: { ...sensor, channels: flagged(sensor.channels, isUnfit, options.flag_partner !== false) },
     warning: unfit.length > 0 ? `${record}: ${unfit.join(', ')} flagged, as graded below ${accept}` : undefined,
   };
 }
