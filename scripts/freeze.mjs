@@ -13,7 +13,7 @@ for (const name of process.argv.slice(2)) {
   const [steps, ...writers] = text.split(/^(?=write:)/m);
   const pinned = steps
     .replace(/\buse: ([\w-]+)(?![\w@-])/g, (_, use) => {
-      return `use: ${use}@${BUILT_INS.find(({ kind, name }) => kind === 'stage' && name === use).version}`;
+      return `use: ${use}@${BUILT_INS.find(({ kind, name }) => kind.endsWith('stage') && name === use).version}`;
     })
     .replace(/^extends: ([\w-]+)$/m, (_, base) => `extends: ${base}@${newestVersionOf(base)}`)
     .replace(/^version:.*\n/m, `$&engine: ${ENGINE_VERSION}\n`);

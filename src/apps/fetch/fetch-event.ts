@@ -52,7 +52,7 @@ export interface Found {
 
 export const SILENT: Log = { info: () => {}, warn: () => {} };
 
-/** Appends to a folder's log of requests, one JSON object a line. */
+/** Appends to a folder's log of requests, one JSON object a line. @internal */
 export function requestLog(folder: string): (request: LoggedRequest) => void {
   return (request) => appendFileSync(join(stateOf(folder), 'requests.jsonl'), `${JSON.stringify(request)}\n`);
 }
@@ -67,7 +67,7 @@ export function stateOf(folder: string): string {
   }
 }
 
-/** Fetches what the folder `out/id` lacks of an event. */
+/** Fetches what the folder `out/id` lacks of an event. @internal */
 export async function fetchEvent(
   session: Session,
   found: Found,

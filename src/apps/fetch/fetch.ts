@@ -82,7 +82,7 @@ export async function fetchRecords(options: FetchOptions): Promise<FetchSummary>
   });
 }
 
-/** From the first catalogue that knows the id. Undefined only if all of them say that they do not. */
+/** From the first catalogue that knows the id. Undefined only if all of them say that they do not. @internal */
 export async function findEvent(
   session: Session,
   catalogs: readonly Centre[],

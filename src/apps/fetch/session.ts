@@ -36,7 +36,7 @@ export interface Missing {
 
 export const inputOf = ({ name, bytes }: SourceFile): InputFile => memoryFile(name, bytes.length, () => bytes);
 
-/** The centres of one command, and what they share. */
+/** The centres of one command, and what they share. @internal */
 export class Session {
   readonly library: Library;
 

@@ -18,6 +18,7 @@ export interface NetworkOptions {
   readonly signal?: AbortSignal;
 }
 
+/** @internal */
 export interface Reply {
   readonly status: number;
   readonly bytes: Buffer;
@@ -46,7 +47,7 @@ const CAUSES: Record<string, string | undefined> = {
   UND_ERR_RES_CONTENT_LENGTH_MISMATCH: 'the connection broke off',
 };
 
-/** Single exchanges, through the proxy that the environment names, limited in time and size. */
+/** Single exchanges, through the proxy that the environment names, limited in time and size. @internal */
 export class Transport {
   private readonly hosts = new Map<string, Host>();
   private readonly timeout_ms: number;

@@ -1,11 +1,10 @@
-import 'reflect-metadata';
-import { container as root, instancePerContainerCachingFactory, type DependencyContainer } from 'tsyringe';
 import { messageOf, orUsageError } from '../errors.js';
 import { defined } from '../json.js';
 import { stepsOf, type Use } from '../pipeline/definition.js';
 import { providerOf, type Pipeline } from '../pipeline/pipeline.js';
 import type { TrailStep } from '../trail/trail.js';
 import type { EventStage } from './event-stage.js';
+import { container as root, instancePerContainerCachingFactory, type DependencyContainer } from './injector.js';
 import type { Options } from './option-types.js';
 import type { Plugin, ReaderPlugin, SourcePlugin } from './plugin.js';
 import type { Reader } from './reader.js';
