@@ -78,7 +78,8 @@ export class Pool {
     for (let crashes = 0; ;) {
       while (this.suspects) await this.suspects;
       let answer = await attempt();
-      if (answer === 'crowded') answer = await this.alone(attempt);
+      // Twice, since a thread that was stopped may still be growing during the first.
+      for (let turn = 0; turn < 2 && answer === 'crowded'; turn++) answer = await this.alone(attempt);
       if (answer === 'crowded') throw this.outOfMemory();
       if ('result' in answer) return answer.result as Results[T['kind']];
       if ('error' in answer) throw reviveError(answer.error);

@@ -174,7 +174,9 @@ describe('planning', () => {
         const query = { header, start_ns, end_ns: start_ns === undefined ? undefined : start_ns + 10n ** 11n };
         const catalog = new Catalog(events.map((value) => ({ value, address: { path: 'list', members: [] } })));
         const { event: found, warning } = catalog.match(query, []);
-        expect({ event: found, warning }).toEqual(matchEvent(events, query));
+        // Events of one id are one earthquake, and the first describes it.
+        const distinct = events.filter((one) => !one.id || events.find(({ id }) => id === one.id) === one);
+        expect({ event: found, warning }).toEqual(matchEvent(distinct, query));
       },
     );
     fc.assert(property, { numRuns: 1000 });

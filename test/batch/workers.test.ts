@@ -90,10 +90,10 @@ describe('worker threads', () => {
       (count: number, ...flags: string[]) =>
         groundline(['run', pipeline, folder(stations(count, ['HNE'])), '--out', out, '--jobs', '2', ...flags]),
     ];
-    const { status, stderr } = run(8, '--memory', '256');
+    const { status, stderr } = run(8, '--memory', '400');
     expect(status).toBe(1);
     expect(stderr).toContain(`failed: ${idOf(1)} HNE: its worker crashed`);
-    const memory = expect.stringContaining('over 256 MB of memory');
+    const memory = expect.stringContaining('over 400 MB of memory');
     expect(reasons(out)).toEqual({
       ...{ S0: '', S3: '', S5: '', S7: '', S4: memory, S6: memory },
       S1: expect.stringContaining('code: 7'),

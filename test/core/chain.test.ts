@@ -89,8 +89,9 @@ describe('a chain', () => {
     );
     expect(changed.components[0]).toMatchObject({ vel: undefined, dis: undefined });
     expect([changed.components[0].spectra, changed.result.spectra]).toEqual([{}, {}]);
-    expect(changed.components[0].warnings.join()).toMatch(/mine changed the samples after .*pd_cm/);
+    expect(changed.components[0].warnings.join()).toMatch(/mine changed the samples after .*t1_s/);
     const untouched = await runOn(recording(), withStage('{ component: (c) => c }', steps));
+    expect(changed.components[0].measures.pd_cm.value).toBe(2 * untouched.components[0].measures.pd_cm.value);
     expect(untouched.components[0].dis).toBeDefined();
     expect(untouched.components[0].warnings).toEqual([]);
   });

@@ -14,7 +14,7 @@ const ODD = [
   { code: 'S1', km: 12, gain: 0.5, fields: { LOCATION: '10' } },
 ];
 const FIRST = network(SOUND.slice(0, 4));
-const LATER = { ...network([...SOUND, ...ODD]), ...network(SOUND.slice(0, 1), 'OTHER') };
+const LATER = { ...network([...SOUND, ...ODD]), ...network([{ ...SOUND[0], gain: 0.1 }], 'OTHER') };
 
 const felt = join(folder({ 'felt.csv': 'station,intensity\nS0,7\nS2,5\n' }), 'felt.csv');
 const pipeline = pipelineFile({

@@ -56,7 +56,7 @@ describe('flatfile', () => {
   it('keeps the signs of peaks, and shows whatever a stage attached', async () => {
     const east = attach(component('HNE', [0, 1, -5, 0]), {
       measures: { pd_cm: [-3, 'cm'], highpass_hz: [0.1, 'Hz'], novel_s: [7, 's'] },
-      labels: { quality: 'good' },
+      labels: { verdict: 'good' },
     });
     const plane = {
       latitude_deg: 0,
@@ -75,7 +75,7 @@ describe('flatfile', () => {
     );
     const found = attach(given, { measures: { rjb_km: [2, 'km'], rhyp_km: [8, 'km'] }, labels: { trigger: 'late' } });
     expect(cellsOf(await runOn(found, 'measure'))).toMatchObject({
-      ...{ U_pga: -5, U_pgv: -0.04, V_pga: 4, FN_pga: -2, U_pd: -3, U_hp: 0.1, U_novel_s: 7, U_quality: 'good' },
+      ...{ U_pga: -5, U_pgv: -0.04, V_pga: 4, FN_pga: -2, U_pd: -3, U_hp: 0.1, U_novel_s: 7, U_verdict: 'good' },
       ...{ JB_dist: 2, rhyp_km: 8, late_triggered_flag_01: 1, es_strike: 140, es_z_top: 1, es_length: 20 },
     });
   });
