@@ -28,9 +28,18 @@ const reworded = (plugin) => ({
   })),
 });
 
+// Versions that were the present code with other defaults are now the frozen code with those.
+const withDefaults = (p, version, defaults) => Object.entries(defaults).reduce(
+  (one, [name, value]) => ({ ...one, options: withOption(one, name, { ...one.options.properties[name], default: value }) }),
+  { ...p, version, earlier: undefined },
+);
+const frozen = (p) => Object.fromEntries(Object.entries({ ...p.earlier, [p.version]: { defaults: {} } }).map(
+  ([version, was]) => [version, was.defaults ? async () => withDefaults(p, version, was.defaults) : was],
+));
+
 const PATCHES = {
   // Corrected, with the earlier code frozen.
-  'stage late-trigger': (p) => ({ ...p, version: next(p), create: after(p, (one) => scaled(one, 1.01)), earlier: { ...p.earlier, [p.version]: async () => p } }),
+  'stage late-trigger': (p) => ({ ...p, version: next(p), create: after(p, (one) => scaled(one, 1.01)), earlier: frozen(p) }),
   // Corrected, with the earlier behaviour behind an option.
   'stage cut-event': (p) => ({
     ...p,
@@ -141,7 +150,7 @@ describe.each([
     const { status, stderr } = later(commandOf(name, `on/${name}`), home);
     expect([status, stderr]).toEqual([
       0,
-      expect.stringMatching(/pipeline itaca is used; a newer one exists[^]*--force/),
+      expect.stringMatching(/pipeline itaca is used; a newer one exists[^]*--update/),
     ]);
     expect(pga(home, 'on', name)).toEqual(pga(home, 'runs', name));
     expect(later(['verify', `on/${name}`, ...PLUGIN], home).status).toBe(0);
