@@ -105,6 +105,7 @@ export class BatchFiles {
       const done = await attempt(async () => {
         for (const [file, verdict] of await make()) {
           if (verdict.outcome === 'differs') verdicts.push(verdict);
+          else if (verdict.outcome === 'missing') this.obstacle ??= { detail: `${file}: ${verdict.detail}` };
           else sound.push(file);
           intact &&= verdict.intact;
           notes.push(...verdict.notes);
