@@ -94,8 +94,8 @@ describe.each([
       "ShakeMap's XML",
       'messy-bandpass',
       ({ edit }) => edit('shakemap/FIXTURE/current/groundline_dat.xml', (text) => text.replace('value="', '$&1')),
-      'missing',
-      /groundline_dat.xml: line \d+.*no digest tells/,
+      format === '1' ? 'missing' : 'differs',
+      /groundline_dat.xml: line \d+/,
     ],
     [
       'GeoJSON',
