@@ -75,7 +75,7 @@ export class Library {
 
   private async read(stored: InputFile): Promise<OpenFile> {
     if (stored.size === 0) throw new Error('the file is empty');
-    const { encoding }: { select: string; encoding?: string } = this.wiring.pipeline.definition.read;
+    const { encoding } = this.wiring.pipeline.definition.read;
     const file = encoding ? inCodePage(stored, encoding) : stored;
     const members = await openArchive(file);
     if (members) return { file, members };

@@ -149,8 +149,8 @@ class Search<C extends Candidate> {
     const firmness = FIRMNESSES[0] * (problem.scales[0] < problem.scales[1] ? 0.3 : 30) ** this.random.uniform();
     const { factors } = minimise(set, firm, problem, firmness);
     const estimator = estimatorFor(set, factors, place, problem, firmness);
-    const shortfall = this.shortfall(set.toSpliced(place, 1));
     const [others, { tried }] = [set.toSpliced(place, 1), EFFORT[problem.weigh]];
+    const shortfall = this.shortfall(others);
     const leaders: { one: C; cost: number; factor: number }[] = [];
     for (const one of this.candidates) {
       const cost = estimator.cost(one) + shortfall(one);
